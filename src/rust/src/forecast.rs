@@ -3,7 +3,7 @@
 use crate::boundary::{respond, Fields};
 use crate::network::{read_network, read_pairs, write_pairs};
 use extendr_api::prelude::*;
-use fusednet_core::error::{ensure, Result};
+use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::forecast::{self, Base, Covariate, Groups, Origin, Past, Terms, Training};
 use fusednet_core::job::Job;
 use fusednet_core::network::Network;
@@ -27,7 +27,8 @@ fn read_covariate<'a>(covariate: &'a Fields, network: &Network) -> Result<Covari
         "nodecov" => Covariate::Sum(values),
         "absdiff" => Covariate::Difference(values),
         "nodematch" => Covariate::Match(values),
-        _ => Covariate::Pair(read_pairs(covariate, network)?, values),
+        "edgecov" => Covariate::Pair(read_pairs(covariate, network)?, values),
+        _ => return Err(Error::Corrupt("covariates")),
     })
 }
 

@@ -4,7 +4,7 @@ use crate::boundary::{respond, Fields};
 use crate::network::read_network;
 use extendr_api::prelude::*;
 use fusednet_core::draws::polya_gamma_means;
-use fusednet_core::error::{ensure, Result};
+use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::lanes::LANES;
 use fusednet_core::sampler::{advance, Arrays, Method, Penalty, Prior, Request};
 
@@ -23,7 +23,11 @@ fn core_sample(request: Robj) -> List {
         let request = Request {
             network: read_network(fields)?,
             pairs: shard.count("first")? - 1..shard.count("last")?,
-            method: if fields.text("method")? == "direct" { Method::Direct } else { Method::Ffbs },
+            method: match fields.text("method")? {
+                "ffbs" => Method::Ffbs,
+                "direct" => Method::Direct,
+                _ => return Err(Error::Corrupt("method")),
+            },
             simd: fields.flag("simd")?,
             theta0: fields.doubles("theta0")?,
             prior: fields.has("prior").then(|| read_prior(fields.list("prior")?)).transpose()?,
