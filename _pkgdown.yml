@@ -7,6 +7,8 @@ reference:
       - as_dynamic_network
       - read_dynamic_network
       - ends_with("dynamic_network")
+      - subset_network
+      - by_position
       - as_matrix_list
       - network_statistics
   - title: Fitting

@@ -11,19 +11,21 @@
 #' node attributes. Do not edit the fields: an edited object may be refused.
 #'
 #' @param x A `dynamic_network`.
-#' @param missing Whether to add rows for unknown ties, and a column `link` that is 1 for a link
+#' @param period (count or time) The period to give as a matrix, by [position or time][by_position].
+#' @param missing (flag) Whether to add rows for unknown ties, and a column `link` that is 1 for a link
 #'   and `NA` for an unknown tie.
-#' @param ... Not used.
+#' @param ... For `as.data.frame()`, its usual arguments.
 #' @return
 #' `dim()` gives the numbers of senders, receivers and periods, and `dimnames()` their names. In a
 #' two-mode network the rows are the first mode and the columns the second.
 #'
 #' `as.array()` gives an integer array of that shape, with `NA` for unknown ties and absent nodes.
+#' `as.matrix()` gives one period of it.
 #'
 #' `as.data.frame()` gives one row for each link, with columns `from`, `to`, `time` and `period`
 #' (the period's position). An undirected link appears once.
-#' @seealso [window.dynamic_network()], [summary.dynamic_network()], [plot.dynamic_network()] and
-#'   [as_matrix_list()].
+#' @seealso [window()][window.dynamic_network] and [`[`][subset_network] to keep some of a network,
+#'   [summary.dynamic_network()], [plot.dynamic_network()] and [as_matrix_list()].
 #' @examples
 #' # A synthetic network
 #' net <- as_dynamic_network(data.frame(from = c(1, 2, 3), to = c(2, 3, 1), time = c(1, 1, 2)))
@@ -68,6 +70,21 @@ as.array.dynamic_network <- function(x, ...) {
     ties[, , period] <- period_matrix(x, period)
   }
   ties
+}
+
+#' @rdname dynamic_network
+#' @export
+as.matrix.dynamic_network <- function(x, period = NULL, ...) {
+  check_no_dots(...)
+  period <- resolve_periods(period, check_network(x), "period")
+  if (length(period) != 1L) {
+    fail(
+      "A matrix holds one period, not %s.",
+      length(period),
+      remedy = "Name one with `period =`, or use as.array() or as_matrix_list() for them all."
+    )
+  }
+  period_matrix(x, period)
 }
 
 #' One period as a base matrix, with `NA` for unknown ties and absent nodes
@@ -135,5 +152,16 @@ as.data.frame.dynamic_network <- function(x, ..., missing = FALSE) {
     period = ties$period
   )
   table$link <- ties$value
-  table
+  plain_frame(table, ...)
+}
+
+# What an `as.data.frame()` method does with the generic's own arguments.
+plain_frame <- function(table, ...) {
+  given <- list(...)
+  known <- rlang::names2(given) %in% c("row.names", "optional", "stringsAsFactors")
+  rlang::exec(report_dots, !!!given[!known])
+  if (isTRUE(given[["stringsAsFactors"]])) {
+    table[] <- lapply(table, function(column) if (is.character(column)) factor(column) else column)
+  }
+  as.data.frame(table, row.names = given[["row.names"]])
 }

@@ -171,7 +171,7 @@ as_dynamic_network.default <- function(
 #' Which reader takes `x`
 #' @param x (any) The input.
 #' @noRd
-input_form <- function(x) {
+input_form <- function(x, arg = "x") {
   forms <- c(
     dynamic_network = inherits(x, "dynamic_network"),
     edges = is_edge_table(x),
@@ -182,7 +182,8 @@ input_form <- function(x) {
   )
   if (!any(forms)) {
     fail(
-      "`x` must be an array, a list of matrices or graphs, an edge list or a graph, not %s.",
+      "`%s` must be an array, a list of matrices or graphs, an edge list or a graph, not %s.",
+      arg,
       if (is.array(x)) sprintf("an array of size %s", show_dim(dim(x))) else show_value(x),
       remedy = if (is.character(x)) "To read a file, use read_dynamic_network()."
     )

@@ -11,6 +11,7 @@
 #' @param sparse Whether to give sparse matrices of the Matrix package in place of base matrices.
 #' @param absent `"na"` to give absent nodes a row and a column of `NA`, so that all matrices have
 #'   one size, or `"drop"` to leave them out.
+#' @param ... Passed to [as_dynamic_network()], such as `period = "week"`.
 #' @return A list of matrices, `network` objects or `igraph` objects, named by the periods' times.
 #' @examples
 #' # A synthetic network
@@ -19,8 +20,8 @@
 #' if (requireNamespace("network", quietly = TRUE)) as_network_list(net)[[1]]
 #' if (requireNamespace("igraph", quietly = TRUE)) as_igraph_list(net)[[2]]
 #' @export
-as_matrix_list <- function(x, sparse = FALSE, absent = if (sparse) "drop" else "na") {
-  x <- as_dynamic_network(x)
+as_matrix_list <- function(x, sparse = FALSE, absent = if (sparse) "drop" else "na", ...) {
+  x <- as_dynamic_network(x, ...)
   check_flag(sparse, "sparse")
   drop <- check_choice(absent, "absent", c("na", "drop")) == "drop"
   if (!sparse) {
@@ -39,9 +40,9 @@ as_matrix_list <- function(x, sparse = FALSE, absent = if (sparse) "drop" else "
 
 #' @rdname as_matrix_list
 #' @export
-as_network_list <- function(x) {
+as_network_list <- function(x, ...) {
   check_installed("network", "as_network_list()")
-  x <- as_dynamic_network(x)
+  x <- as_dynamic_network(x, ...)
   check_graph_memory(x, vertex = 500, edge = 700)
   map_periods(x, function(period) {
     one <- period_graph(x, period)
@@ -68,9 +69,9 @@ as_network_list <- function(x) {
 
 #' @rdname as_matrix_list
 #' @export
-as_igraph_list <- function(x) {
+as_igraph_list <- function(x, ...) {
   check_installed("igraph", "as_igraph_list()")
-  x <- as_dynamic_network(x)
+  x <- as_dynamic_network(x, ...)
   check_graph_memory(x, vertex = 32, edge = 32)
   if (length(x$missing$from) > 0L) {
     note(

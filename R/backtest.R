@@ -4,6 +4,11 @@
 #' are scored on the same links: those of the pairs observed in that period. Whatever a model tunes,
 #' it tunes once, on the periods before the holdout.
 #'
+#' A node that has not yet been present is unknown to the models, with its attributes. In an edge
+#' list without `nodes`, that includes a node whose first link is in the holdout. A
+#' [dynamic_network] declares its nodes present unless they are marked absent, so give it `join`
+#' times if they were not all known from the start.
+#'
 #' A model that fails is reported and gets `NA` scores, and the others go on. Under a
 #' [future::plan()] the models run on the workers, and so do the separate periods of btergm and of
 #' your own functions; the scores do not change.
@@ -37,12 +42,16 @@ backtest <- function(
   models = list(fused = fused_model(), average = baseline_model()),
   holdout = 10,
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  ...
 ) {
-  network <- as_dynamic_network(x)
+  network <- as_dynamic_network(x, ...)
   models <- check_models(models)
   require_periods(length(network$time), 2L, "A backtest", remedy = "Use shorter periods.")
   holdout <- check_count(holdout, "holdout", max = length(network$time) - 1L)
+  if (input_form(x) == "edges" && is.null(list(...)[["nodes"]])) {
+    network <- with_late_nodes_absent(network, holdout)
+  }
   check_all_links(
     network,
     "A backtest",
@@ -134,7 +143,7 @@ roll_model <- function(forecast, options, periods, seeds, network, threads, repo
   options$threads <- min(options$threads, threads)
   state <- NULL
   lapply(seq_along(periods), function(k) {
-    past <- slice_periods(network, 1L, periods[k] - 1L)
+    past <- periods_before(network, periods[k])
     scored <- !is.na(observed_ties(network, links, periods[k]))
     outcome <- attempt(with_seed(seeds[k], {
       if (inherits(options, "error")) {

@@ -106,11 +106,16 @@ add_period <- function(averages, ties) {
 rule_forecast <- function(averages, type, network) {
   density <- (averages$totals[1L] + 0.5) / (averages$totals[2L] + 1)
   prob <- pmin(replace(averages$sums / averages$weights, averages$weights == 0, density), 1)
-  if (type == "popularity" && any(prob > 0)) {
+  if (type == "popularity") {
     links <- all_links(network)
     shares <- link_matrix(prob, links, network)
-    expected <- outer(rowSums(shares), colSums(shares))[link_cells(links, network)] / sum(shares)
-    prob <- -expm1(-expected)
+    # Nodes that are still to come add to no one's degree.
+    come <- seq_along(network$nodes) %in% unlist(take(links, averages$weights > 0))
+    senders <- come[seq_len(nrow(shares))]
+    receivers <- come[network$first_mode + seq_len(ncol(shares))]
+    expected <- outer(rowSums(shares[, receivers, drop = FALSE]), colSums(shares * senders))
+    total <- max(sum(shares[senders, receivers]), .Machine$double.xmin)
+    prob <- -expm1(-expected[link_cells(links, network)] / total)
   }
   list(prob = prob, density = density)
 }

@@ -129,9 +129,29 @@ prepare_btergm <- function(options, network) {
 #' @inheritParams forecast_by_fit
 #' @noRd
 forecast_by_btergm <- function(options, past, state) {
+  nodes <- arrived_nodes(past)
+  sides <- list(nodes[nodes <= dim(past)[1L]], nodes[nodes > past$first_mode] - past$first_mode)
+  own <- options
+  own$covariates <- lapply(options$covariates, lapply, function(values) {
+    values[sides[[1L]], sides[[2L]], drop = FALSE]
+  })
+  known <- run_btergm(own, select_nodes(past, nodes))
+  prob <- join_forecasts(past, nodes, known$prob, function(links) {
+    run_btergm(options, past)$prob(links)
+  })
+  list(prob = prob, tuned = known$coefficients)
+}
+
+# The `coefficients`, and a function that gives the `prob` of some links.
+run_btergm <- function(options, past) {
   data <- btergm_data(options, past)
-  fit <- btergm::btergm(data$training, R = options$replications, verbose = FALSE)
-  coefficients <- fit@coef
+  graphs <- environment(data$training)$networks
+  fit <- withCallingHandlers(
+    btergm::btergm(data$training, R = options$replications, verbose = FALSE),
+    error = function(condition) report_levels(options$terms, graphs, fail)
+  )
+  report_levels(options$terms, graphs, caution)
+  coefficients <- in_ergm_order(fit@coef, data$ahead)
   if (anyNA(coefficients)) {
     caution(
       "btergm could not estimate %s, so 0 is used.",
@@ -150,7 +170,37 @@ forecast_by_btergm <- function(options, past, state) {
   } else {
     simulated_dyads(data$ahead, coefficients, past, options)
   }
-  list(prob = prob, tuned = coefficients)
+  keys <- pair_keys(all_links(past))
+  list(coefficients = coefficients, prob = function(links) prob[match(pair_keys(links), keys)])
+}
+
+# Where a term's levels differ between periods, btergm 1.11 fails in words that do not say why, and
+# 1.10 gives other coefficients than with the levels named.
+report_levels <- function(terms, graphs, signal) {
+  for (term in Filter(function(term) length(term) > 1L && is.null(term$levels), terms)) {
+    if (grepl("factor$", deparse1(term[[1L]])) && rlang::is_string(term[[2L]])) {
+      levels <- lapply(lapply(graphs, network::get.vertex.attribute, term[[2L]]), unique)
+      all <- sort(unique(unlist(levels)))
+      rare <- setdiff(all, Reduce(intersect, levels))
+      if (length(rare) > 0L) {
+        signal(
+          "btergm cannot fit %s rightly, because some periods have no node of level %s.",
+          deparse1(term),
+          show_value(rare),
+          remedy = sprintf("Name the levels in the term: `levels = I(%s)`.", deparse1(all[-1L]))
+        )
+      }
+    }
+  }
+}
+
+# A term's levels can differ between periods, so the next period's statistics are found by name. One
+# that btergm has not seen is `NA`.
+in_ergm_order <- function(coefficients, formula) {
+  wanted <- ergm::param_names(ergm::ergm_model(formula), canonical = TRUE)
+  names <- gsub("[[i]]", "", names(coefficients), fixed = TRUE)
+  place <- match(make.unique(wanted), make.unique(names))
+  rlang::set_names(coefficients[place], ifelse(is.na(place), wanted, names(coefficients)[place]))
 }
 
 #' Link probabilities from the change statistics of the empty and the full network
@@ -185,7 +235,8 @@ simulated_dyads <- function(formula, coefficients, past, options) {
   drawn <- ergm::simulate_formula(
     formula,
     nsim = options$nsim,
-    coef = coefficients,
+    # ergm matches named coefficients to its own names, which are not btergm's.
+    coef = unname(coefficients),
     output = "edgelist",
     simplify = FALSE,
     control = options$control %||% ergm::control.simulate.formula()

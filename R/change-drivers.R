@@ -1,7 +1,8 @@
 #' The pairs and nodes behind a change
 #'
 #' @inheritParams change_points
-#' @param period (count or time) The first period after the change, by position or by time.
+#' @param period (count or time) The first period after the change, by
+#'   [position or time][by_position].
 #' @param top (count) How many links and nodes to list.
 #' @return A list of two data frames, each with the largest change first. `pairs` has the links
 #'   whose probability moved: `from`, `to`, `before`, `after` and `change`. `nodes` has, for each

@@ -52,6 +52,7 @@ change_points <- function(
     fraction = change_fractions(fit)
   )
   if (check_count(permutations, "permutations", min = 0, max = 1e6) == 0L) {
+    report_unused(c(alpha = alpha != 0.05, block = !isTRUE(block == 1)), "without `permutations`")
     return(changes)
   }
   allowed <- floor(alpha * (permutations + 1) + 1e-9)

@@ -1,28 +1,28 @@
 # Saves a sampler's progress, and finds it again.
 
-#' @param fit (`fused_posterior`) The fit as the call would start it.
-#' @param settings (list) The call's settings.
-#' @param until (number) The sweep that the call stops at.
-#' @return The `fit` to go on from, the sweeps between saves (`every`), and the functions `save`
-#'   and `close`.
-#' @noRd
+# Gives the `fit` to go on from, the sweeps between saves (`every`), and a function to `save`.
+# Only the chains and their seed come from the file: all else is the call's own.
 open_checkpoint <- function(fit, settings, until) {
   file <- settings$control$checkpoint
   if (is.null(file)) {
-    return(list(fit = fit, every = Inf, save = identity, close = function() NULL))
+    return(list(fit = fit, every = Inf, save = identity))
   }
   call <- checkpoint_call(fit, until)
   if (file.exists(file)) {
-    fit <- resume_checkpoint(file, call)
+    saved <- resume_checkpoint(file, call)
+    fit[c("chains", "schedule")] <- saved[c("chains", "schedule")]
+    fit$settings$seed <- saved$settings$seed
   }
   save <- function(fit) {
     write_atomically(structure(list(call = call, fit = fit), class = "fused_checkpoint"), file)
   }
   # A file that cannot be written should fail now, not after the first long stretch.
   save(fit)
-  list(fit = fit, every = settings$control$checkpoint_every, save = save, close = function() {
-    unlink(file, expand = FALSE)
-  })
+  list(fit = fit, every = settings$control$checkpoint_every, save = save)
+}
+
+clear_checkpoint <- function(settings) {
+  unlink(settings$control$checkpoint, expand = FALSE)
 }
 
 #' What must be the same for a call to resume a checkpoint. A seed that the user did not give is
@@ -31,10 +31,11 @@ open_checkpoint <- function(fit, settings, until) {
 #' @noRd
 checkpoint_call <- function(fit, until) {
   settings <- fit$settings
+  start <- function(chain) c(chain[c("seed", "penalty")], sum(chain$theta))
   c(
     fit[c("network", "theta0", "monitor", "schedule")],
     settings[c("method", "lambda", "chains")],
-    if (fit$schedule$done > 0) list(state = lapply(fit$chains, `[`, c("seed", "penalty"))),
+    if (fit$schedule$done > 0) list(state = lapply(fit$chains, start)),
     list(iter = until, simd = settings$control$simd, seed = if (settings$seeded) settings$seed)
   )
 }

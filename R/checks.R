@@ -66,6 +66,20 @@ check_no_dots <- function(...) {
   }
 }
 
+# Warn of arguments that have no effect. `given` is a named logical: whether each was set.
+report_unused <- function(given, reason) {
+  if (any(given)) {
+    caution("Not used %s: %s.", reason, toString(sprintf("`%s`", names(given)[given])))
+  }
+}
+
+# Like `check_no_dots()`, for methods to which other packages pass arguments of their own.
+report_dots <- function(...) {
+  given <- rlang::names2(rlang::enquos(...))
+  given <- replace(given, given == "", "(unnamed)")
+  report_unused(rlang::set_names(rep(TRUE, length(given)), given), "by this method")
+}
+
 #' @param package (string) A suggested package.
 #' @param purpose (string) What needs it, as the subject of a sentence.
 #' @noRd

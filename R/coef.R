@@ -1,10 +1,11 @@
 #' Parameter paths and their intervals
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
-#' @param dyad (vector or `NULL`) Two nodes `c(i, j)`, by name or position. In a two-mode network,
-#'   one of each mode.
+#' @param dyad (vector or `NULL`) Two nodes `c(i, j)`, by [name or position][by_position]. In a
+#'   two-mode network, one of each mode.
 #' @param type (string) For a sampled fit, `"sd"` gives posterior standard deviations.
-#' @param parm Not used.
+#' @param parm (vector) Which intervals to give, by name or position: `"lambda"` or network terms,
+#'   or with `dyad`, the columns of `coef()`.
 #' @param level (number) The intervals' probability.
 #' @param scale (string) `"theta"` for the parameters, or `"prob"` for the link probabilities.
 #' @param ... Not used.
@@ -18,6 +19,9 @@
 #' any pair of a sampled fit. A pair that was not monitored is sampled afresh from its own history,
 #' over the posterior of \eqn{\lambda}. Without `dyad` it gives a matrix of intervals for the
 #' network terms, or if there are none, for \eqn{\lambda}.
+#'
+#' `vcov()` gives the covariance of the network terms' coefficients over their bootstrap samples.
+#' texreg's tables show those coefficients with their intervals, whose `level` you may pass.
 #' @examples
 #' net <- simulate_fused_network(6, 8, lambda = 2, seed = 1)
 #' coef(fit_fused_network(net, lambda = 0.5), dyad = c(1, 2))
@@ -80,20 +84,54 @@ parameter_names <- function(fit) {
 confint.fused_fit <- function(object, parm, level = 0.95, dyad = NULL, scale = "theta", ...) {
   check_no_dots(...)
   check_fit(object)
-  if (!missing(parm)) {
-    fail("`parm` is not used.", remedy = "Name a pair with `dyad = c(i, j)`.")
-  }
+  parm <- if (!missing(parm)) parm
   level <- check_number(level, "level", above = 0, below = 1)
   scale <- check_choice(scale, "scale", c("theta", "prob"))
-  if (is.null(dyad) && !is.null(object$stage)) {
-    return(term_intervals(object$stage, level))
+  if (!is.null(dyad)) {
+    require_sampled(object, "An interval")
+    rows <- path_intervals(object, resolve_dyad(dyad, object$network), level, scale)
+    rows <- rows[rows$term %in% chosen_parameters(parm, unique(rows$term)), ]
+    return(`rownames<-`(rows, NULL))
   }
-  require_sampled(object, "An interval")
-  if (is.null(dyad)) {
-    bounds <- central_interval(lambda_draws(object), level)
-    return(matrix(bounds, 1L, dimnames = list("lambda", c("lower", "upper"))))
+  report_unused(c(scale = scale != "theta"), "without `dyad`")
+  bounds <- if (!is.null(object$stage)) term_intervals(object$stage, level)
+  if (is.null(bounds) || "lambda" %in% parm) {
+    require_sampled(object, "An interval for lambda")
+    bounds <- rbind(bounds, lambda = central_interval(lambda_draws(object), level))
+    colnames(bounds) <- c("lower", "upper")
   }
-  path_intervals(object, resolve_dyad(dyad, object$network), level, scale)
+  bounds[chosen_parameters(parm, rownames(bounds)), , drop = FALSE]
+}
+
+chosen_parameters <- function(parm, names) {
+  chosen <- if (is.numeric(parm)) names[match(parm, seq_along(names))] else parm %||% names
+  if (!is.character(chosen) || !all(chosen %in% names)) {
+    fail(
+      "`parm` must be among %s, not %s.",
+      show_value(names),
+      show_value(parm),
+      remedy = "For a pair's intervals, use `dyad = c(i, j)`."
+    )
+  }
+  chosen
+}
+
+#' @rdname coef.fused_fit
+#' @importFrom stats vcov
+#' @export
+vcov.fused_fit <- function(object, ...) {
+  check_no_dots(...)
+  stage <- required_stage(check_fit(object), "vcov()")
+  `dimnames<-`(stats::cov(stage$bootstrap), rep(list(names(stage$coefficients)), 2L))
+}
+
+required_stage <- function(fit, what) {
+  fit$stage %||%
+    fail(
+      "%s needs network terms, and this fit has none.",
+      what,
+      remedy = "Fit with `terms = \"auto\"`. For one pair's parameters, use coef(fit, dyad = )."
+    )
 }
 
 #' @inheritParams pair_paths

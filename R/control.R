@@ -17,7 +17,8 @@
 #' @param forecast_draws (count) About how many draws of every pair's last period each chain keeps,
 #'   for intervals and longer horizons. A small network keeps more.
 #' @param checkpoint (string or `NULL`) A file in which a sampler saves its progress. Repeating an
-#'   interrupted call resumes from it, to the same draws. It is deleted when the fit is complete.
+#'   interrupted call resumes from it, to the same draws; its `terms` may differ. The file is
+#'   deleted only when the whole call has succeeded.
 #' @param checkpoint_every (count) The number of sweeps between saves.
 #' @param term_periods (count) How many of the last periods the network terms are trained on.
 #' @param term_rows (count) In each of those periods, about how many rows at most to draw from each
@@ -40,9 +41,6 @@ fused_control <- function(
   term_periods = 40,
   term_rows = 8000
 ) {
-  if (!is.null(checkpoint) && !(rlang::is_string(checkpoint) && dir.exists(dirname(checkpoint)))) {
-    fail("`checkpoint` must be a file in a folder that exists, not %s.", show_value(checkpoint))
-  }
   control <- list(
     grid = if (!is.null(grid)) sort(unique(check_lambdas(grid, "grid"))),
     metric = check_choice(metric, "metric", c("auc", "log_loss")),
@@ -51,12 +49,19 @@ fused_control <- function(
     max_steps = check_count(max_steps, "max_steps", max = 1e5),
     simd = check_flag(simd, "simd"),
     forecast_draws = check_count(forecast_draws, "forecast_draws", min = 10),
-    checkpoint = if (!is.null(checkpoint)) path.expand(checkpoint),
+    checkpoint = checkpoint_path(checkpoint),
     checkpoint_every = check_count(checkpoint_every, "checkpoint_every"),
     term_periods = check_count(term_periods, "term_periods", max = 1000),
     term_rows = check_count(term_rows, "term_rows", min = 100)
   )
   structure(control, class = "fused_control")
+}
+
+checkpoint_path <- function(checkpoint) {
+  if (!is.null(checkpoint) && !(rlang::is_string(checkpoint) && dir.exists(dirname(checkpoint)))) {
+    fail("`checkpoint` must be a file in a folder that exists, not %s.", show_value(checkpoint))
+  }
+  if (!is.null(checkpoint)) path.expand(checkpoint)
 }
 
 #' @param control (list) From `fused_control()`, or a plain list of its arguments.

@@ -14,8 +14,8 @@ run_core <- function(routine, ..., threads = 1L, report = NULL) {
         if (!is.null(report)) {
           report(done)
         }
-        # Sleeping makes R look for a pending Ctrl-C.
-        Sys.sleep(0)
+        # Sleeping makes R look for a pending Ctrl-C. Windows does not look in under a millisecond.
+        Sys.sleep(0.001)
         TRUE
       },
       interrupt = function(condition) FALSE,

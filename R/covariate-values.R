@@ -83,7 +83,7 @@ covariate_at <- function(covariate, network, period) {
     cells <- covariate$values[[covariate_period(covariate, period)]]
     position <- match_modes(covariate$nodes, node_modes(network))
     cells[c("from", "to")] <- list(position[cells$from], position[cells$to])
-    return(c(take(cells, order(cells$from, cells$to, method = "radix")), kind = "edgecov"))
+    return(c(take(cells, order(cells$from, cells$to, na.last = NA, method = "radix")), kind = "edgecov"))
   }
   values <- last_known(node_history(covariate, network, period))
   # NA matches nothing, itself included.

@@ -20,6 +20,7 @@ NULL
 #' @rawNamespace S3method(posterior::as_draws, fused_fit, fit_as_draws)
 #' @usage NULL
 fit_as_draws <- function(x, ...) {
+  report_dots(...)
   posterior::as_draws_array(required_draws(x))
 }
 
@@ -27,6 +28,7 @@ fit_as_draws <- function(x, ...) {
 #' @rawNamespace S3method(coda::as.mcmc.list, fused_fit, fit_as_mcmc_list)
 #' @usage NULL
 fit_as_mcmc_list <- function(x, ...) {
+  report_dots(...)
   draws <- required_draws(x)
   coda::mcmc.list(lapply(seq_len(ncol(draws)), function(chain) {
     coda::mcmc(matrix(draws[, chain, ], nrow(draws), dimnames = list(NULL, dimnames(draws)[[3L]])))

@@ -165,9 +165,8 @@ run_chains <- function(fit, settings, until) {
       report((done - first) * chains + sweeps)
     })
     fit$schedule$done <- stop_at
-    if (stop_at < until) checkpoint$save(fit)
+    checkpoint$save(fit)
   }
-  checkpoint$close()
   draws <- unlist(lapply(fit$chains, `[[`, "lambda"))
   fit$lambda <- if (is.numeric(settings$lambda)) settings$lambda else mean(draws)
   fit

@@ -39,11 +39,13 @@
 #'   [network_terms].
 #' @param iter,warmup (count) For each chain, the sweeps kept and the sweeps discarded before them.
 #' @param chains (count) The number of chains.
-#' @param monitor (matrix or `NULL`) Two columns of nodes: the pairs whose every draw is kept.
+#' @param monitor (matrix or `NULL`) Two columns of nodes, by [name or position][by_position]: the
+#'   pairs whose every draw is kept.
 #' @param threads (count or `NULL`) The default is `getOption("fusednet.threads")`, or else all the
 #'   cores available.
 #' @param seed (count or `NULL`) A seed for this fit alone. By default [set.seed()] governs it.
 #' @param control (list) From [fused_control()].
+#' @param ... Passed to [as_dynamic_network()], such as `period = "week"`.
 #' @return A `fused_fit`: plain R data that can be saved with [saveRDS()]. `$lambda` is the penalty
 #'   used, or its posterior mean; `$theta0` the start of the paths; `$network` the data; and
 #'   `$tuning$curve` the scores over the grid, if the penalty was chosen. The other fields are
@@ -72,9 +74,10 @@ fit_fused_network <- function(
   monitor = NULL,
   threads = NULL,
   seed = NULL,
-  control = fused_control()
+  control = fused_control(),
+  ...
 ) {
-  network <- as_dynamic_network(x)
+  network <- as_dynamic_network(x, ...)
   settings <- fit_settings(
     network,
     method,
@@ -89,9 +92,20 @@ fit_fused_network <- function(
     seed,
     control
   )
-  fit <- fit_network(network, settings)
+  finish_fit(fit_network(network, settings), settings)
+}
+
+# The arguments of `fit_fused_network()` that are not about the data.
+fit_defaults <- function() {
+  arguments <- formals(fit_fused_network)
+  lapply(arguments[setdiff(names(arguments), c("x", "..."))], eval, topenv())
+}
+
+# The last step of a user's call. A checkpoint goes only when nothing more can fail.
+finish_fit <- function(fit, settings) {
   if (is_sampled(fit)) {
     report_mixing(fit)
+    clear_checkpoint(settings)
   }
   fit
 }
@@ -162,6 +176,15 @@ with_mode_lambda <- function(settings, lambda, network) {
   if (inherits(lambda, "gamma_prior")) {
     fail("`lambda` is a prior, which the mode cannot use.", remedy = "Set `method = \"ffbs\"`.")
   }
+  sampling <- c("iter", "warmup", "chains")
+  report_unused(
+    c(
+      unlist(settings[sampling]) != unlist(fit_defaults()[sampling]),
+      checkpoint = !is.null(settings$control$checkpoint)
+    ),
+    "by the mode, which draws nothing"
+  )
+  settings$control["checkpoint"] <- list(NULL)
   if (is.null(lambda) && length(network$time) == 1L) {
     caution(
       "One period cannot be cross-validated, so lambda is 1.",

@@ -1,17 +1,20 @@
 #' Fitted probabilities, residuals and likelihood
 #'
 #' These describe the paths of the paper's model, at the mode or at the posterior mean. Network
-#' terms do not enter them.
+#' terms do not enter them, so `logLik()`, `AIC()` and `BIC()` warn if a fit has terms: compare
+#' terms with [backtest()].
 #'
 #' `BIC()` follows R's convention, in which smaller is better: it is \eqn{-2 \ell + K \log(T - 1)},
 #' the negative of the paper's, where \eqn{K} counts the constant blocks of all paths.
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
-#' @param periods (vector or `NULL`) Some periods, by position or by time. The default is all.
+#' @param periods (vector or `NULL`) Some periods, by [position or time][by_position]. The default is
+#'   all.
 #' @param ... Not used, except that `BIC()` takes more fits.
 #' @return `fitted()` gives an array of link probabilities, senders by receivers by periods.
-#'   `residuals()` gives the observed ties less those, with `NA` where the tie is unknown. `nobs()`
-#'   counts the observed pair-periods. `logLik()` has \eqn{K} as its degrees of freedom, for a mode.
+#'   `residuals()` gives the observed ties less those, with `NA` where the tie is unknown. A tie
+#'   whose reverse is unknown has a residual, though it was not fitted. `nobs()` counts the observed
+#'   pair-periods. `logLik()` has \eqn{K} as its degrees of freedom, for a mode.
 #' @examples
 #' net <- simulate_fused_network(4, 30, lambda = 4, seed = 1)
 #' fit <- fit_fused_network(net, lambda = 2)
@@ -42,15 +45,17 @@ fitted.fused_fit <- function(object, periods = NULL, ...) {
 #' @rdname fitted.fused_fit
 #' @export
 residuals.fused_fit <- function(object, periods = NULL, ...) {
-  prob <- fitted.fused_fit(object, periods, ...)
-  periods <- resolve_periods(periods, object$network, "periods")
-  unlist(lapply(periods, period_matrix, x = object$network)) - prob
+  network <- check_fit(object)$network
+  periods <- resolve_periods(periods, network, "periods")
+  prob <- fitted.fused_fit(object, by_position(periods), ...)
+  unlist(lapply(periods, period_matrix, x = network)) - prob
 }
 
 #' @rdname fitted.fused_fit
 #' @importFrom stats nobs
 #' @export
 nobs.fused_fit <- function(object, ...) {
+  report_dots(...)
   sum(check_fit(object)$observed)
 }
 
@@ -59,13 +64,26 @@ nobs.fused_fit <- function(object, ...) {
 #' @export
 logLik.fused_fit <- function(object, ...) {
   check_no_dots(...)
-  check_fit(object)
+  report_terms_left_out(list(check_fit(object)))
+  path_likelihood(object)
+}
+
+path_likelihood <- function(fit) {
   structure(
-    if (is_sampled(object)) mean_log_likelihood(object) else object$log_likelihood,
-    df = if (is_sampled(object)) NA_real_ else object$blocks,
-    nobs = sum(object$observed),
+    if (is_sampled(fit)) mean_log_likelihood(fit) else fit$log_likelihood,
+    df = if (is_sampled(fit)) NA_real_ else fit$blocks,
+    nobs = sum(fit$observed),
     class = "logLik"
   )
+}
+
+report_terms_left_out <- function(fits) {
+  if (any(lengths(lapply(fits, `[[`, "stage")) > 0L)) {
+    caution(
+      "The likelihood, AIC and BIC are of the paths alone, so they cannot compare network terms.",
+      remedy = "Compare terms by their forecasts, with backtest()."
+    )
+  }
 }
 
 #' @rdname fitted.fused_fit
@@ -73,6 +91,7 @@ logLik.fused_fit <- function(object, ...) {
 #' @export
 BIC.fused_fit <- function(object, ...) {
   values <- vapply(list(object, ...), function(fit) paper_bic(check_fit(fit)), 0)
+  report_terms_left_out(list(object, ...))
   if (length(values) == 1L) {
     return(-values)
   }

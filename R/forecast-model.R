@@ -39,14 +39,15 @@ print.forecast_model <- function(x, ...) {
 #' The first fit is on the periods before the holdout, and chooses \eqn{\lambda} if it is not fixed.
 #' Each later fit grows from the one before, as with [update()][update.fused_fit].
 #'
-#' @param ... Arguments of [fit_fused_network()], by name, other than `x`.
+#' @param ... Arguments of [fit_fused_network()], by name, other than `x`. A `checkpoint` file
+#'   gets each period's number added to its name.
 #' @return A model for [backtest()].
 #' @examples
 #' net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)
 #' backtest(net, list(cv = fused_model(), fixed = fused_model(lambda = 3)), holdout = 3)
 #' @export
 fused_model <- function(...) {
-  defaults <- lapply(formals(fit_fused_network)[-1L], eval, environment(fused_model))
+  defaults <- fit_defaults()
   given <- rlang::list2(...)
   unknown <- setdiff(rlang::names2(given), names(defaults))
   if (length(unknown) > 0L) {
@@ -68,7 +69,9 @@ fused_model <- function(...) {
 #' @param network (`dynamic_network`) The whole network.
 #' @noRd
 prepare_fit <- function(options, network) {
-  rlang::exec(fit_settings, network, !!!options)
+  settings <- rlang::exec(fit_settings, network, !!!options)
+  report_unused(c(monitor = !is.null(settings$monitor)), "by a backtest, which keeps no draws")
+  replace(settings, "monitor", list(NULL))
 }
 
 #' @inheritParams new_model
@@ -76,9 +79,37 @@ prepare_fit <- function(options, network) {
 #' @param state (any) What the last forecast left, or `NULL`.
 #' @noRd
 forecast_by_fit <- function(options, past, state) {
-  fit <- if (is.null(state)) fit_network(past, options) else grow_fit(state, past, options)
-  prob <- fit_forecaster(fit, 1L, options$threads)$prob(all_links(past))
+  nodes <- arrived_nodes(past)
+  known <- select_nodes(past, nodes)
+  if (!is.null(options$control$checkpoint)) {
+    options$control$checkpoint <- paste0(options$control$checkpoint, "-", length(past$time) + 1L)
+  }
+  grows <- !is.null(state) && has_grown(state$network, known)
+  fit <- if (grows) grow_fit(state, known, options) else fit_network(known, options)
+  prob <- join_forecasts(
+    past,
+    nodes,
+    fit_forecaster(fit, 1L, options$threads)$prob,
+    function(links) forecast_newcomers(fit, past, nodes, links, options$threads)
+  )
+  clear_checkpoint(options)
   list(prob = prob, state = fit, tuned = c(lambda = fit$lambda))
+}
+
+# Whether each mode of `later` begins with the nodes of `earlier`.
+has_grown <- function(earlier, later) {
+  begins <- function(old, new) identical(old, new[seq_along(old)])
+  all(mapply(begins, node_modes(earlier), node_modes(later)))
+}
+
+# A newcomer's pairs have never been observed, so they are forecast from theta0 and the terms.
+forecast_newcomers <- function(fit, past, nodes, links, threads) {
+  nodes <- union(nodes, seq_along(past$nodes))
+  nodes <- nodes[order(nodes > past$first_mode)]
+  wide <- select_nodes(past, nodes)
+  table <- moved_pairs(fit_table(fit, 1L), fit$network, wide)
+  fit$network <- wide
+  table_forecaster(fit, table, threads)$prob(lapply(links, match, nodes))
 }
 
 #' @inheritParams forecast_by_fit

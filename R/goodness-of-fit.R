@@ -6,8 +6,8 @@
 #'
 #' @inheritParams change_points
 #' @param nsim (count) How many times to draw each period.
-#' @param periods (vector or `NULL`) Periods by position or by time. The default is up to 20, evenly
-#'   spaced.
+#' @param periods (vector or `NULL`) Periods by [position or time][by_position]. The default is up
+#'   to 20, evenly spaced.
 #' @param x,object (`fused_gof`) The result.
 #' @param type (string) `"statistics"` or `"degrees"`.
 #' @param ... Not used.
@@ -24,7 +24,7 @@ goodness_of_fit <- function(fit, nsim = 100, periods = NULL, seed = NULL) {
   network <- check_fit(fit)$network
   nsim <- check_count(nsim, "nsim", min = 2)
   spread <- unique(round(seq(1, length(network$time), length.out = 20L)))
-  periods <- resolve_periods(periods %||% spread, network, "periods")
+  periods <- resolve_periods(periods %||% by_position(spread), network, "periods")
   check_simulation_memory(network, 32 * as.double(nsim) * length(network$nodes) * length(periods))
   pairs <- all_pairs(network)
   read <- path_reader(fit, pairs)

@@ -137,7 +137,7 @@ snapshot_modes <- function(snapshot, period, two_mode) {
   rows <- snapshot$rows
   columns <- snapshot$columns
   square <- size[1L] == size[2L]
-  if (square && by_position(snapshot)) {
+  if (square && positional_modes(snapshot)) {
     return(list(modes = list(rows %||% columns %||% numbers(1L)), columns = seq_len(size[2L])))
   }
   if (is.null(rows) || is.null(columns)) {
@@ -155,7 +155,7 @@ snapshot_modes <- function(snapshot, period, two_mode) {
 #' Whether the columns of a square one-mode matrix follow its rows whatever they are called
 #' @inheritParams names_agree
 #' @noRd
-by_position <- function(snapshot) {
+positional_modes <- function(snapshot) {
   shared <- snapshot$columns %in% snapshot$rows
   !any(shared) || !all(shared) && has_mangled_columns(snapshot)
 }

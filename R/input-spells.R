@@ -29,7 +29,7 @@ draft_from_spells <- function(x, graph, found, spec) {
   ))
   changing <- grep("[.]active$", unique(unlist(lapply(x$val, names))), value = TRUE)
   for (name in changing) {
-    values <- spell_attribute(lapply(x$val, `[[`, name), name, draft$grid)
+    values <- spell_attribute(lapply(x$val, `[[`, name), name, draft)
     draft$node_data[[sub("[.]active$", "", name)]] <- values
   }
   draft
@@ -84,7 +84,8 @@ unwatched_spans <- function(observations, size, grid) {
 #' @param name (string) The attribute's name.
 #' @inheritParams spell_periods
 #' @noRd
-spell_attribute <- function(histories, name, grid) {
+spell_attribute <- function(histories, name, draft) {
+  grid <- draft$grid
   known <- which(lengths(histories) == 2L)
   values <- unlist(lapply(histories[known], `[[`, 1L), recursive = FALSE)
   spells <- stack_spells(lapply(histories[known], `[[`, 2L))
@@ -98,7 +99,9 @@ spell_attribute <- function(histories, name, grid) {
     function(period) {
       active <- which(spans$first <= period & period <= spans$last)
       active <- active[!duplicated(spans$node[active], fromLast = TRUE)]
-      list(node = known[spans$node[active]], values = column[active])
+      valued <- known[spans$node[active]]
+      node <- union(valued, setdiff(seq_along(histories), absent_at(draft, period)))
+      list(node = node, values = column[active][match(node, valued)])
     },
     length(histories),
     length(grid$time),

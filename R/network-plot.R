@@ -29,6 +29,7 @@ autoplot.dynamic_network <- function(object, type = "links", top = 40, ...) {
   check_no_dots(...)
   check_network(object)
   top <- check_count(top, "top", min = 2, max = 1000)
+  report_unused(c(top = top != 40L && identical(type, "links")), "by the links plot")
   switch(
     check_choice(type, "type", c("links", "pairs")),
     links = plot_link_counts(object),

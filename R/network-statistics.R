@@ -10,8 +10,8 @@
 #' @examples
 #' network_statistics(simulate_fused_network(10, 3, lambda = 5, seed = 1))
 #' @export
-network_statistics <- function(x) {
-  network <- as_dynamic_network(x)
+network_statistics <- function(x, ...) {
+  network <- as_dynamic_network(x, ...)
   observed <- colSums(tabulate_network(network, "zero", 1L)$state_counts)
   seen <- observed_links(network)
   rows <- vapply(

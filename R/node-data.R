@@ -37,17 +37,21 @@ stack_node_data <- function(parts, sizes) {
   })
 }
 
-#' One attribute from its values period by period: a vector unless some node's value changes
+#' One attribute from its values period by period: a vector unless some node's value changes, or
+#' becomes known after the node has appeared without it
 #' @param read (function) Gives a period's `node` positions and their `values`, which may be `NULL`.
 #' @param nodes,periods (count) The size of the network.
 #' @param name (string) The attribute's name.
 #' @noRd
 gather_attribute <- function(read, nodes, periods, name) {
   fixed <- NULL
+  appeared <- logical(nodes)
   for (period in seq_len(periods)) {
     part <- read(period)
     fixed <- fixed %||% part$values[rep(NA_integer_, nodes)]
     known <- which(!is.na(part$values))
+    late <- any(appeared[part$node[known]] & is.na(fixed[part$node[known]]))
+    appeared[part$node] <- TRUE
     if (length(known) == 0L) {
       next
     }
@@ -55,7 +59,7 @@ gather_attribute <- function(read, nodes, periods, name) {
       fixed <- plain_values(fixed)
       part$values <- plain_values(part$values)
     }
-    if (any(fixed[part$node[known]] != part$values[known], na.rm = TRUE)) {
+    if (late || any(fixed[part$node[known]] != part$values[known], na.rm = TRUE)) {
       return(attribute_matrix(read, nodes, periods, name))
     }
     fixed[part$node[known]] <- part$values[known]

@@ -8,10 +8,22 @@
 #' @param arg (string) The argument's name.
 #' @noRd
 resolve_pairs <- function(pairs, network, arg) {
-  columns <- pair_columns(pairs, arg)
+  columns <- pair_columns(without_mark(pairs), arg)
   sides <- rep_len(node_modes(network), 2L)
-  from <- node_positions(columns[[1L]], sides[[1L]], arg)
-  to <- node_positions(columns[[2L]], sides[[2L]], arg) + network$first_mode
+  positions <- Map(node_positions, columns, sides, arg)
+  plain <- vapply(columns, is.numeric, NA) & !is_by_position(pairs)
+  if (any(plain)) {
+    each <- function(f, values) unlist(Map(f, values[plain], sides[plain]))
+    report_other_reading(
+      unlist(positions[plain]),
+      each(function(position, names) names[position], positions),
+      each(function(position, names) number_labels(unique(position)) %in% names, positions),
+      arg,
+      "node"
+    )
+  }
+  from <- positions[[1L]]
+  to <- positions[[2L]] + network$first_mode
   if (any(from == to)) {
     fail(
       "`%s` pairs the node %s with itself.",

@@ -14,7 +14,7 @@
 #' @param object (`fused_study`) The result.
 #' @param type (string) Which of the paper's figures: `"auc"` by period, the `"cv"` or `"bic"`
 #'   curve, the `"roc"` curves, the `"clustering"` coefficient, or the fraction of `"changes"`.
-#' @param ... Not used.
+#' @param ... For `paper_protocol()`, passed to [as_dynamic_network()].
 #' @return A `fused_study`, which holds results and none of the ties: `$lambda`, the backtest's
 #'   `$scores`, their `$means` and its `$problems`, `$changes` from [change_points()], and
 #'   `$statistics` from [network_statistics()].
@@ -32,9 +32,10 @@ paper_protocol <- function(
   sampler = fused_model(method = "ffbs", iter = 500, chains = 1),
   tergm = btergm_model(),
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  ...
 ) {
-  network <- as_dynamic_network(x)
+  network <- as_dynamic_network(x, ...)
   periods <- length(network$time)
   require_periods(periods, 4L, "The paper's study", remedy = "Use shorter periods.")
   past <- slice_periods(network, 1L, periods - check_count(holdout, "holdout", max = periods - 3L))

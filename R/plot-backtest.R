@@ -36,6 +36,10 @@ autoplot.fused_backtest <- function(
   check_choice(type, "type", c("scores", "roc", "precision_recall", "calibration"))
   lapply(scores, check_choice, "scores", names(score_labels))
   lapply(models, check_choice, "models", names(object$forecasts))
+  report_unused(
+    c(scores = type != "scores" && !setequal(scores, names(score_labels))),
+    sprintf("by the %s plot", type)
+  )
   rows <- scored_rows(object$scores, models)
   drawing <- switch(
     type,

@@ -9,7 +9,7 @@
 #'   * `"forecast"`: a heat map of the next period.
 #'   * `"trace"` and `"density"`: a sampled fit's chains, for the variables in its [summary()].
 #'   * `"terms"`: the network terms' coefficients.
-#' @param dyad (vector or `NULL`) Two nodes, by name or position.
+#' @param dyad (vector or `NULL`) Two nodes, by [name or position][by_position].
 #' @param changes (data frame or `NULL`) From [change_points()], to show its threshold.
 #' @param top (count) The most nodes on each side of the heat map. Those with most links are shown.
 #' @param ... Not used.
@@ -33,6 +33,14 @@ autoplot.fused_fit <- function(object, type = NULL, dyad = NULL, changes = NULL,
   check_fit(object)
   types <- c("changes", "lambda", "pair", "forecast", "trace", "density", "terms")
   type <- check_choice(type %||% if (is.null(dyad)) "changes" else "pair", "type", types)
+  report_unused(
+    c(
+      dyad = !is.null(dyad) && type != "pair",
+      changes = !is.null(changes) && type != "changes",
+      top = !isTRUE(all.equal(top, 50)) && type != "forecast"
+    ),
+    sprintf("by the %s plot", type)
+  )
   switch(
     type,
     changes = plot_changes(changes %||% change_points(object), object$network, is_sampled(object)),

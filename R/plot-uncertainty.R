@@ -43,10 +43,7 @@ plot_chains <- function(fit, type, only = NULL) {
 #' @inheritParams plot_pair
 #' @noRd
 plot_terms <- function(fit) {
-  if (is.null(fit$stage)) {
-    fail("This fit has no network terms to plot.", remedy = "Fit with `terms = \"auto\"`.")
-  }
-  rows <- term_table(fit$stage, 0.95)
+  rows <- term_table(required_stage(fit, "This plot"), 0.95)
   rows$term <- factor(rows$term, rev(rows$term))
   ggplot2::ggplot(rows, ggplot2::aes(.data$estimate, .data$term)) +
     ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["grey"]]) +

@@ -67,7 +67,7 @@ monitored_draws <- function(fit, pair) {
 path_draws <- function(fit, pair) {
   runs <- list(monitored_draws(fit, pair))
   if (is.null(runs[[1L]])) {
-    network <- pair_network(fit$network, pair)
+    network <- select_nodes(fit$network, sort(c(pair$from, pair$to)))
     own <- if (pair$from < pair$to) list(from = 1L, to = 2L) else list(from = 2L, to = 1L)
     lambdas <- stats::quantile(lambda_draws(fit), stats::ppoints(8L, a = 0.5), names = FALSE)
     runs <- Map(lambda = lambdas, seed = split_seed(fit$settings$seed, 8L), function(lambda, seed) {
@@ -88,29 +88,6 @@ path_draws <- function(fit, pair) {
   }
   draws <- do.call(rbind, lapply(runs, matrix, ncol = length(fit$observed) * length(fit$theta0)))
   aperm(array(draws, c(nrow(draws), length(fit$observed), length(fit$theta0))), c(3L, 1L, 2L))
-}
-
-#' The network of one pair's two nodes, in their own order
-#' @param network (`dynamic_network`) The whole network.
-#' @inheritParams monitored_draws
-#' @noRd
-pair_network <- function(network, pair) {
-  nodes <- sort(c(pair$from, pair$to))
-  own <- function(ties) {
-    ties[c("from", "to")] <- lapply(ties[c("from", "to")], match, nodes)
-    take(ties, !is.na(ties$from + ties$to))
-  }
-  absent <- take(network$absent, network$absent$node %in% nodes)
-  absent$node <- match(absent$node, nodes)
-  new_dynamic_network(
-    network$nodes[nodes],
-    network$time,
-    own(network$links),
-    network$kind,
-    min(network$first_mode, 1L),
-    own(network$missing),
-    absent
-  )
 }
 
 #' Summarise draws of some pairs' link probabilities in a future period

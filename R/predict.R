@@ -6,20 +6,25 @@
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
 #' @param horizon (count) How many periods after the last.
-#' @param type (string) `"prob"` for probabilities, or `"link"` for 1 where the probability is above
-#'   `threshold` and 0 elsewhere.
+#' @param type (string) `"prob"` or `"response"` for probabilities, `"logit"` for their log odds, or
+#'   `"link"` for 1 where the probability is above `threshold` and 0 elsewhere. Unlike in [glm()],
+#'   `"link"` means a link of the network.
 #' @param threshold (number) From 0 to 1.
-#' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by name or position: the
-#'   senders and receivers of the links to forecast.
+#' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
+#'   [name or position][by_position]: the senders and receivers of the links to forecast.
 #' @param top (count or `NULL`) Forecast only this many of the likeliest links.
 #' @param interval (flag) Whether to add credible intervals of the probabilities. This needs a
 #'   sampled fit without network terms.
 #' @param level (number) The intervals' probability.
 #' @inheritParams fit_fused_network
-#' @param ... Not used.
-#' @return A matrix with senders in rows, receivers in columns and a zero diagonal. With `pairs`,
-#'   `top` or `interval`, a data frame of `from`, `to` and `prob`, and where they apply `link`,
-#'   `lower` and `upper`. `pairs` and `top` never build the matrix, so they suit large networks.
+#' @param ... Passed to [as_dynamic_network()] with `newdata`.
+#' @param newdata (network or `NULL`) Periods that have been observed since the fit, which is first
+#'   brought up to date as by [update()][update.fused_fit]. A data frame of just `from` and `to` is
+#'   taken as `pairs`.
+#' @return A matrix with senders in rows, receivers in columns and a zero diagonal (`-Inf` for
+#'   log odds). With `pairs`, `top` or `interval`, a data frame of `from`, `to` and `prob`, and
+#'   where they apply `link` or `logit`, and `lower` and `upper`, which are log odds if `logit` is
+#'   there. `pairs` and `top` never build the matrix, so they suit large networks.
 #' @examples
 #' net <- simulate_fused_network(6, 40, lambda = 4, seed = 1)
 #' fit <- fit_fused_network(net, lambda = 2)
@@ -39,19 +44,37 @@ predict.fused_fit <- function(
   interval = FALSE,
   level = 0.95,
   threads = NULL,
-  ...
+  ...,
+  newdata = NULL
 ) {
-  check_no_dots(...)
-  network <- check_fit(object)$network
-  horizon <- check_count(horizon, "horizon")
-  as_links <- check_choice(type, "type", c("prob", "link")) == "link"
+  check_fit(object)
+  horizon <- check_horizon(horizon)
+  type <- check_choice(type, "type", c("prob", "response", "logit", "link"))
   check_cutoff(threshold)
   check_interval(object, interval, level)
-  forecast <- fit_forecaster(object, horizon, resolve_threads(threads))
+  report_unused(c(threshold = threshold != 0.5 && type != "link"), "without `type = \"link\"`")
+  report_unused(c(level = level != 0.95 && !interval), "without `interval = TRUE`")
+  if (is.null(pairs) && is.data.frame(newdata) && setequal(names(newdata), c("from", "to"))) {
+    pairs <- newdata
+    newdata <- NULL
+  }
+  if (is.null(newdata)) {
+    check_no_dots(...)
+  } else {
+    object <- update.fused_fit(object, newdata, threads = threads, ...)
+  }
+  predict_links(object, horizon, type, threshold, pairs, top, if (interval) level, threads)
+}
+
+# `level` is `NULL` for no intervals.
+predict_links <- function(fit, horizon, type, threshold, pairs, top, level, threads) {
+  network <- fit$network
+  forecast <- fit_forecaster(fit, horizon, resolve_threads(threads))
   links <- wanted_links(forecast, pairs, top, network)
   prob <- forecast$prob(links)
-  if (is.null(pairs %||% top) && !interval) {
-    return(link_matrix(if (as_links) prob > threshold else prob, links, network))
+  on_scale <- if (type == "logit") stats::qlogis else identity
+  if (is.null(pairs %||% top %||% level)) {
+    return(on_scale(link_matrix(if (type == "link") prob > threshold else prob, links, network)))
   }
   kept <- if (is.null(top)) {
     seq_along(prob)
@@ -60,8 +83,24 @@ predict.fused_fit <- function(
   }
   links <- take(links, kept)
   result <- cbind(pair_frame(links, network), prob = prob[kept])
-  result$link <- if (as_links) as.integer(result$prob > threshold)
-  if (interval) cbind(result, forecast_intervals(object, links, horizon, level)) else result
+  result$link <- if (type == "link") as.integer(result$prob > threshold)
+  result$logit <- if (type == "logit") on_scale(result$prob)
+  if (is.null(level)) {
+    return(result)
+  }
+  cbind(result, on_scale(forecast_intervals(fit, links, horizon, level)))
+}
+
+# Other models take their new data second.
+check_horizon <- function(horizon) {
+  if (is.list(horizon) || is.array(horizon)) {
+    fail(
+      "`horizon` must be a number of periods, not %s.",
+      show_value(horizon),
+      remedy = "Name new data as `newdata =`, and links to forecast as `pairs =`."
+    )
+  }
+  check_count(horizon, "horizon")
 }
 
 #' @param fit (`fused_fit`) The fit.
@@ -70,7 +109,14 @@ predict.fused_fit <- function(
 #'   likeliest.
 #' @noRd
 fit_forecaster <- function(fit, horizon, threads) {
-  table <- if (is_sampled(fit)) posterior_forecast(fit, horizon) else mode_forecast(fit)
+  table_forecaster(fit, fit_table(fit, horizon), threads)
+}
+
+fit_table <- function(fit, horizon) {
+  if (is_sampled(fit)) posterior_forecast(fit, horizon) else mode_forecast(fit)
+}
+
+table_forecaster <- function(fit, table, threads) {
   if (!is.null(fit$stage)) {
     return(terms_forecaster(fit, table, threads))
   }

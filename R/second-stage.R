@@ -102,11 +102,7 @@ past_forecasts <- function(fit, origins, previous, threads) {
   }
   tables <- known[match(origins, vapply(known, `[[`, 0, "periods"))] %||%
     vector("list", length(origins))
-  # One short chain is enough for forecasts that only train a regression.
-  settings[c("chains", "iter")] <- list(
-    1L,
-    as.integer(max(settings$iter %/% 10L, min(settings$iter, 100L)))
-  )
+  settings[c("chains", "iter")] <- list(1L, training_sweeps(fit))
   grown <- NULL
   for (k in which(vapply(tables, is.null, NA))) {
     past <- slice_periods(fit$network, 1L, origins[k])
@@ -114,6 +110,11 @@ past_forecasts <- function(fit, origins, previous, threads) {
     tables[[k]] <- posterior_forecast(grown, 1L)
   }
   tables
+}
+
+# One short chain is enough for forecasts that only train a regression.
+training_sweeps <- function(fit) {
+  as.integer(max(kept_sweeps(fit) %/% 10L, min(kept_sweeps(fit), 100L)))
 }
 
 #' A typical size for each covariate, so that its units do not decide how much the prior shrinks it

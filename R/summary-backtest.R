@@ -8,10 +8,10 @@
 #' @param reference (string or `NULL`) The model to compare the others with. The default is the
 #'   first.
 #' @param level (number) The intervals' probability.
-#' @param ... Not used.
+#' @param ... For `as.data.frame()`, its usual arguments.
 #' @return `summary()` gives a list that prints itself. `$means` has each model's mean scores and
 #'   total `seconds`. `$differences` has `model`, `score`, the mean `difference` (model less
-#'   reference), `lower` and `upper`. `tidy()` gives the scores.
+#'   reference), `lower` and `upper`. `tidy()` and `as.data.frame()` give the scores.
 #' @examples
 #' net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)
 #' summary(backtest(net, holdout = 5), reference = "average")
@@ -129,5 +129,12 @@ print.summary.fused_backtest <- function(x, ...) {
 #' @rdname summary.fused_backtest
 #' @export
 tidy.fused_backtest <- function(x, ...) {
+  report_dots(...)
   x$scores
+}
+
+#' @rdname summary.fused_backtest
+#' @export
+as.data.frame.fused_backtest <- function(x, ...) {
+  plain_frame(x$scores, ...)
 }

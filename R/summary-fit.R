@@ -19,7 +19,7 @@ summary.fused_fit <- function(object, ...) {
     lambda = object$lambda,
     theta0 = object$theta0,
     missing = 1 - sum(object$observed) / possible,
-    log_likelihood = logLik(object),
+    log_likelihood = path_likelihood(object),
     changes = largest_changes(change_points(object)),
     diagnostics = if (is_sampled(object)) chain_diagnostics(object),
     uncertified = if (!is_sampled(object)) uncertified_pairs(object),
@@ -46,7 +46,8 @@ print.summary.fused_fit <- function(x, ...) {
     paste("theta0:", toString(signif(x$theta0, 3L))),
     sprintf("Missing: %s%% of pair-periods", signif(100 * x$missing, 3L)),
     sprintf(
-      "Log-likelihood: %s %s",
+      "Log-likelihood%s: %s %s",
+      if (is.null(x$terms)) "" else " without the terms",
       show_count(round(c(x$log_likelihood), 1L)),
       if (is.na(blocks)) {
         "at the posterior mean"

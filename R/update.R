@@ -1,30 +1,39 @@
-#' Continue a fit
+#' Continue or change a fit
 #'
-#' Adds periods to a fit, or draws to a sampled one, without starting from cold.
+#' Adds periods to a fit, or draws to a sampled one, without starting from cold; or fits again with
+#' other arguments.
 #'
 #' With `newdata`, \eqn{\theta_0} is estimated again by the fit's rule. A mode keeps its
-#' \eqn{\lambda}; to choose that again, call [fit_fused_network()] on `fit$network`. A sampler goes
-#' on from its last state and discards its old draws, which were of another posterior.
+#' \eqn{\lambda}; add `lambda = "cv"` to choose it again. A sampler goes on from its last state and
+#' discards its old draws, which were of another posterior.
 #'
-#' Without `newdata`, a sampler adds `iter` draws to each chain: the same draws as one longer run.
+#' With nothing but `iter`, a sampler adds that many draws to each chain, and gives the same fit as
+#' one longer run.
+#'
+#' @section Periods that the fit has already:
+#' `newdata` may repeat them, as a growing log does. They must agree with the fit's, and only the
+#' later periods are added. Periods with no times, or numbered 1, 2, ... and ending no later than
+#' the fit's, are taken to follow it, unless they repeat its first periods.
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
-#' @param newdata (network or `NULL`) The periods that follow the fit's, as anything that
-#'   [as_dynamic_network()] takes. Nodes match by name. In a data frame of links, a node that does
-#'   not appear is taken to be present and silent.
+#' @param newdata (network or `NULL`) Later periods, as anything that [as_dynamic_network()] takes.
+#'   Nodes match by name. In a data frame of links, a node that does not appear is taken to be
+#'   present and silent. One with no rows adds a period with no links, or as many as reach `end`.
 #' @param iter (count or `NULL`) The draws to keep in each chain. The default is the fit's.
-#' @param warmup (count or `NULL`) The sweeps to discard after adding periods. The default is a
+#' @param warmup (count or `NULL`) The sweeps to discard. After adding periods, the default is a
 #'   fifth of the fit's.
-#' @param terms (formula or `NULL`) The fit's terms again, if a covariate that varies in time must
-#'   reach the new periods.
+#' @param terms (string, formula or `NULL`) Other terms; or the same again, if a covariate that
+#'   varies in time must reach the new periods.
 #' @inheritParams fit_fused_network
 #' @inheritParams fused_control
-#' @param ... Passed to [as_dynamic_network()] with `newdata`.
+#' @param ... Any other argument of [fit_fused_network()], such as `lambda` or `method`, which makes
+#'   a new fit from cold. The rest are passed to [as_dynamic_network()] with `newdata`.
 #' @return A `fused_fit`.
 #' @examples
 #' net <- simulate_fused_network(10, 30, lambda = 4, seed = 1)
 #' fit <- fit_fused_network(window(net, end = 28), lambda = 2)
 #' update(fit, window(net, start = 29))
+#' update(fit, lambda = 5)
 #' @export
 update.fused_fit <- function(
   object,
@@ -36,33 +45,91 @@ update.fused_fit <- function(
   checkpoint = NULL,
   ...
 ) {
-  check_fit(object)
+  network <- check_fit(object)$network
+  given <- rlang::list2(...)
+  is_setting <- rlang::names2(given) %in% names(fit_defaults())
+  if (is.null(newdata)) {
+    rlang::exec(check_no_dots, !!!given[!is_setting])
+  } else {
+    network <- rlang::exec(extend_network, network, newdata, !!!given[!is_setting])
+  }
+  own <- Filter(Negate(is.null), list(iter = iter, warmup = warmup, terms = terms))
+  if (any(is_setting)) {
+    settings <- changed_settings(object, network, c(given[is_setting], own, threads = threads))
+    checkpoint <- checkpoint %||% settings$control$checkpoint
+    settings$control["checkpoint"] <- list(checkpoint_path(checkpoint))
+    return(finish_fit(fit_network(network, settings), settings))
+  }
   settings <- object$settings
   settings$threads <- resolve_threads(threads)
-  settings$control["checkpoint"] <- fused_control(checkpoint = checkpoint)["checkpoint"]
+  settings$control["checkpoint"] <- list(checkpoint_path(checkpoint))
   settings$iter <- check_count(iter %||% settings$iter, "iter", max = 1e9)
+  if (!is.null(terms)) {
+    settings[c("terms", "seed")] <- list(resolve_terms(terms, network), resolve_seed(settings$seed))
+  }
   if (is.null(newdata)) {
-    check_no_dots(...)
-    if (!is_sampled(object) || !is.null(warmup) || !is.null(terms)) {
-      fail(
-        "This update needs `newdata`. Without it, update() only adds `iter` draws to a sampler."
-      )
-    }
-    fit <- extend_posterior(object, settings)
+    check_update(object, names(own))
+  }
+  if (!is_sampled(object)) {
+    unused <- list(iter = iter, warmup = warmup, checkpoint = checkpoint)
+    report_unused(lengths(unused) > 0L, "by the mode, which draws nothing")
+  }
+  fit <- if (length(network$time) > length(object$observed)) {
+    grow_fit(object, network, settings, warmup)
   } else {
-    network <- append_periods(object$network, later_periods(newdata, object$network, ...))
-    if (!is.null(terms)) {
-      settings[c("terms", "seed")] <- list(
-        resolve_terms(terms, network),
-        resolve_seed(settings$seed)
-      )
-    }
-    fit <- grow_fit(object, network, settings, warmup)
+    draw <- !is.null(iter) || is.null(newdata) && is.null(terms)
+    revise_fit(object, settings, draw && is_sampled(object), !is.null(terms))
   }
-  if (is_sampled(fit)) {
-    report_mixing(fit)
+  finish_fit(fit, settings)
+}
+
+check_update <- function(fit, given) {
+  if ("warmup" %in% given) {
+    fail("`warmup` needs `newdata`, or an argument such as `seed` that makes a new fit.")
   }
-  fit
+  if (!is_sampled(fit) && !"terms" %in% given) {
+    fail(
+      "This update needs `newdata`, or an argument to change: only a sampler can add draws.",
+      remedy = "For example, update(fit, lambda = 2) or update(fit, terms = \"auto\")."
+    )
+  }
+}
+
+# A fit of the same periods, with more draws or other terms.
+revise_fit <- function(fit, settings, draw, retrain) {
+  if (draw) {
+    before <- training_sweeps(fit)
+    fit <- extend_posterior(fit, settings)
+    retrain <- retrain || !is.null(fit$stage) && training_sweeps(fit) != before
+  }
+  if (!retrain) {
+    return(fit)
+  }
+  check_term_periods(fit$network)
+  fit$settings[c("terms", "seed")] <- list(settings$terms, fit$settings$seed %||% settings$seed)
+  add_terms(fit, NULL, settings$threads)
+}
+
+# The fit's settings with the user's `changes`. Another method keeps only what it can use.
+changed_settings <- function(fit, network, changes) {
+  old <- fit$settings
+  method <- changes[["method"]] %||% old$method
+  alike <- identical(method, "bregman") == (old$method == "bregman")
+  kept <- c(
+    "method", "theta0", "control",
+    if (alike || is.numeric(old$lambda)) "lambda",
+    if (alike && is_sampled(fit)) c("iter", "warmup", "chains"),
+    if (old$seeded) "seed"
+  )
+  arguments <- replace(replace(fit_defaults(), kept, old[kept]), names(changes), changes)
+  settings <- rlang::exec(fit_settings, network, !!!arguments)
+  if (!"terms" %in% names(changes) && !is.null(old$terms)) {
+    settings[c("terms", "seed")] <- list(old$terms, settings$seed %||% old$seed)
+  }
+  if (!"monitor" %in% names(changes) && alike && !is.null(old$monitor)) {
+    settings$monitor <- moved_pairs(old$monitor, fit$network, network)
+  }
+  settings
 }
 
 #' Fit a network from the fit of its first periods
@@ -79,71 +146,4 @@ grow_fit <- function(previous, network, settings, warmup = NULL) {
   fit <- fit_network(network, settings, previous)
   fit$settings$warmup <- cold
   fit
-}
-
-#' @param newdata (any) The user's new periods.
-#' @param network (`dynamic_network`) The periods before them, whose kind and spacing are the
-#'   default.
-#' @param ... (any) For `as_dynamic_network()`.
-#' @noRd
-later_periods <- function(newdata, network, ...) {
-  if (inherits(newdata, "dynamic_network")) {
-    return(as_dynamic_network(newdata, ...))
-  }
-  is_links <- input_form(newdata) == "edges"
-  defaults <- c(
-    if (network$kind == "two-mode") {
-      list(two_mode = TRUE)
-    } else {
-      list(directed = network$kind == "directed")
-    },
-    if (is_links && !is.null(network$step)) following_grid(network)
-  )
-  new <- rlang::exec(as_dynamic_network, newdata, !!!utils::modifyList(defaults, list(...)))
-  if (!is_links || "nodes" %in% ...names()) {
-    return(new)
-  }
-  # A list of links cannot name the nodes that have none.
-  modes <- Map(union, node_modes(network), node_modes(new))
-  moved <- moved_network(new, modes, 0L)
-  new_dynamic_network(
-    unlist(modes),
-    new$time,
-    moved$links,
-    new$kind,
-    if (length(modes) == 2L) length(modes[[1L]]) else 0L,
-    moved$missing,
-    step = new$step
-  )
-}
-
-#' The `period` and `start` that carry a network's evenly spaced periods on
-#' @inheritParams later_periods
-#' @noRd
-following_grid <- function(network) {
-  step <- network$step
-  list(
-    period = if (step$unit == "number") step$count else paste(step$count, step$unit),
-    start = future_time(network, 1L)
-  )
-}
-
-#' When a future period starts; `NULL` if the periods are not evenly spaced
-#' @inheritParams later_periods
-#' @param horizon (count) How many periods after the last.
-#' @noRd
-future_time <- function(network, horizon) {
-  if (is.null(network$step)) {
-    return(NULL)
-  }
-  clock <- clock_of(network$time)
-  clock_times(
-    advance(
-      clock_values(network$time)[1L],
-      length(network$time) - 1L + horizon,
-      network$step,
-      clock$tz
-    ),
-    clock
-  )
 }

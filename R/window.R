@@ -3,7 +3,7 @@
 #' @param x A [dynamic_network].
 #' @param start,end The first and last time to keep, in the units of the network's times: numbers,
 #'   dates or names. A period is kept if any of it lies between them. Where periods have dates or
-#'   names, plain numbers are positions.
+#'   names, plain numbers are positions; [by_position()] gives positions in any network.
 #' @param ... Not used.
 #' @return A [dynamic_network] with the same nodes.
 #' @examples
@@ -20,8 +20,8 @@ window.dynamic_network <- function(x, start = NULL, end = NULL, ...) {
   check_network(x)
   grid <- grid_of(x$time, x$step)
   locate <- function(time, arg) {
-    if (is.numeric(time) && !is.numeric(x$time)) {
-      grid$breaks[check_count(time, arg, max = length(x$time))]
+    if (is_by_position(time) || is.numeric(time) && !is.numeric(x$time)) {
+      grid$breaks[check_count(without_mark(time), arg, max = length(x$time))]
     } else {
       bound_on_clock(time, arg, grid$clock) %||% NA_real_
     }
@@ -31,8 +31,8 @@ window.dynamic_network <- function(x, start = NULL, end = NULL, ...) {
   if (kept$first > kept$last || isTRUE(limits[1L] > limits[2L])) {
     fail(
       "No period lies between `start` (%s) and `end` (%s).",
-      show_value(start),
-      show_value(end),
+      show_value(without_mark(start)),
+      show_value(without_mark(end)),
       remedy = sprintf("The network's periods run from %s.", show_time_range(x$time))
     )
   }

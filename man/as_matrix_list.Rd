@@ -6,11 +6,11 @@
 \alias{as_igraph_list}
 \title{Convert a dynamic network to a list of matrices or graphs}
 \usage{
-as_matrix_list(x, sparse = FALSE, absent = if (sparse) "drop" else "na")
+as_matrix_list(x, sparse = FALSE, absent = if (sparse) "drop" else "na", ...)
 
-as_network_list(x)
+as_network_list(x, ...)
 
-as_igraph_list(x)
+as_igraph_list(x, ...)
 }
 \arguments{
 \item{x}{A \link{dynamic_network}, or anything that \code{\link[=as_dynamic_network]{as_dynamic_network()}} takes.}
@@ -19,6 +19,8 @@ as_igraph_list(x)
 
 \item{absent}{\code{"na"} to give absent nodes a row and a column of \code{NA}, so that all matrices have
 one size, or \code{"drop"} to leave them out.}
+
+\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period = "week"}.}
 }
 \value{
 A list of matrices, \code{network} objects or \code{igraph} objects, named by the periods' times.

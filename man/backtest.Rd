@@ -9,7 +9,8 @@ backtest(
   models = list(fused = fused_model(), average = baseline_model()),
   holdout = 10,
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  ...
 )
 }
 \arguments{
@@ -25,6 +26,8 @@ probabilities for the next period, like \link[=predict.fused_fit]{predict()}.}
 cores available.}
 
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
+
+\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period = "week"}.}
 }
 \value{
 A \code{fused_backtest}. \verb{$scores} is a data frame of \code{model}, \code{period}, \code{auc},
@@ -38,6 +41,11 @@ are scored on the same links: those of the pairs observed in that period. Whatev
 it tunes once, on the periods before the holdout.
 }
 \details{
+A node that has not yet been present is unknown to the models, with its attributes. In an edge
+list without \code{nodes}, that includes a node whose first link is in the holdout. A
+\link{dynamic_network} declares its nodes present unless they are marked absent, so give it \code{join}
+times if they were not all known from the start.
+
 A model that fails is reported and gets \code{NA} scores, and the others go on. Under a
 \code{\link[future:plan]{future::plan()}} the models run on the workers, and so do the separate periods of btergm and of
 your own functions; the scores do not change.

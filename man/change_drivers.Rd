@@ -9,7 +9,8 @@ change_drivers(fit, period, top = 10)
 \arguments{
 \item{fit}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{period}{(count or time) The first period after the change, by position or by time.}
+\item{period}{(count or time) The first period after the change, by
+\link[=by_position]{position or time}.}
 
 \item{top}{(count) How many links and nodes to list.}
 }

@@ -3,23 +3,27 @@
 \name{coef.fused_fit}
 \alias{coef.fused_fit}
 \alias{confint.fused_fit}
+\alias{vcov.fused_fit}
 \title{Parameter paths and their intervals}
 \usage{
 \method{coef}{fused_fit}(object, dyad = NULL, type = "estimate", ...)
 
 \method{confint}{fused_fit}(object, parm, level = 0.95, dyad = NULL, scale = "theta", ...)
+
+\method{vcov}{fused_fit}(object, ...)
 }
 \arguments{
 \item{object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{dyad}{(vector or \code{NULL}) Two nodes \code{c(i, j)}, by name or position. In a two-mode network,
-one of each mode.}
+\item{dyad}{(vector or \code{NULL}) Two nodes \code{c(i, j)}, by \link[=by_position]{name or position}. In a
+two-mode network, one of each mode.}
 
 \item{type}{(string) For a sampled fit, \code{"sd"} gives posterior standard deviations.}
 
 \item{...}{Not used.}
 
-\item{parm}{Not used.}
+\item{parm}{(vector) Which intervals to give, by name or position: \code{"lambda"} or network terms,
+or with \code{dyad}, the columns of \code{coef()}.}
 
 \item{level}{(number) The intervals' probability.}
 
@@ -35,6 +39,9 @@ network terms, or if there are none, an array of every pair's matrix.
 any pair of a sampled fit. A pair that was not monitored is sampled afresh from its own history,
 over the posterior of \eqn{\lambda}. Without \code{dyad} it gives a matrix of intervals for the
 network terms, or if there are none, for \eqn{\lambda}.
+
+\code{vcov()} gives the covariance of the network terms' coefficients over their bootstrap samples.
+texreg's tables show those coefficients with their intervals, whose \code{level} you may pass.
 }
 \description{
 Parameter paths and their intervals

@@ -5,6 +5,7 @@
 \alias{dim.dynamic_network}
 \alias{dimnames.dynamic_network}
 \alias{as.array.dynamic_network}
+\alias{as.matrix.dynamic_network}
 \alias{as.data.frame.dynamic_network}
 \title{Dynamic networks}
 \usage{
@@ -14,14 +15,18 @@
 
 \method{as.array}{dynamic_network}(x, ...)
 
+\method{as.matrix}{dynamic_network}(x, period = NULL, ...)
+
 \method{as.data.frame}{dynamic_network}(x, ..., missing = FALSE)
 }
 \arguments{
 \item{x}{A \code{dynamic_network}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{as.data.frame()}, its usual arguments.}
 
-\item{missing}{Whether to add rows for unknown ties, and a column \code{link} that is 1 for a link
+\item{period}{(count or time) The period to give as a matrix, by \link[=by_position]{position or time}.}
+
+\item{missing}{(flag) Whether to add rows for unknown ties, and a column \code{link} that is 1 for a link
 and \code{NA} for an unknown tie.}
 }
 \value{
@@ -29,6 +34,7 @@ and \code{NA} for an unknown tie.}
 two-mode network the rows are the first mode and the columns the second.
 
 \code{as.array()} gives an integer array of that shape, with \code{NA} for unknown ties and absent nodes.
+\code{as.matrix()} gives one period of it.
 
 \code{as.data.frame()} gives one row for each link, with columns \code{from}, \code{to}, \code{time} and \code{period}
 (the period's position). An undirected link appears once.
@@ -52,6 +58,6 @@ as.array(net)
 as.data.frame(net)
 }
 \seealso{
-\code{\link[=window.dynamic_network]{window.dynamic_network()}}, \code{\link[=summary.dynamic_network]{summary.dynamic_network()}}, \code{\link[=plot.dynamic_network]{plot.dynamic_network()}} and
-\code{\link[=as_matrix_list]{as_matrix_list()}}.
+\link[=window.dynamic_network]{window()} and \code{\link[=subset_network]{[}} to keep some of a network,
+\code{\link[=summary.dynamic_network]{summary.dynamic_network()}}, \code{\link[=plot.dynamic_network]{plot.dynamic_network()}} and \code{\link[=as_matrix_list]{as_matrix_list()}}.
 }

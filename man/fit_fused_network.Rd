@@ -16,7 +16,8 @@ fit_fused_network(
   monitor = NULL,
   threads = NULL,
   seed = NULL,
-  control = fused_control()
+  control = fused_control(),
+  ...
 )
 }
 \arguments{
@@ -42,7 +43,8 @@ Or give three numbers, or one if the network is not directed.}
 
 \item{chains}{(count) The number of chains.}
 
-\item{monitor}{(matrix or \code{NULL}) Two columns of nodes: the pairs whose every draw is kept.}
+\item{monitor}{(matrix or \code{NULL}) Two columns of nodes, by \link[=by_position]{name or position}: the
+pairs whose every draw is kept.}
 
 \item{threads}{(count or \code{NULL}) The default is \code{getOption("fusednet.threads")}, or else all the
 cores available.}
@@ -50,6 +52,8 @@ cores available.}
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
 
 \item{control}{(list) From \code{\link[=fused_control]{fused_control()}}.}
+
+\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period = "week"}.}
 }
 \value{
 A \code{fused_fit}: plain R data that can be saved with \code{\link[=saveRDS]{saveRDS()}}. \verb{$lambda} is the penalty

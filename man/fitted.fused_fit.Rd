@@ -21,18 +21,21 @@
 \arguments{
 \item{object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{periods}{(vector or \code{NULL}) Some periods, by position or by time. The default is all.}
+\item{periods}{(vector or \code{NULL}) Some periods, by \link[=by_position]{position or time}. The default is
+all.}
 
 \item{...}{Not used, except that \code{BIC()} takes more fits.}
 }
 \value{
 \code{fitted()} gives an array of link probabilities, senders by receivers by periods.
-\code{residuals()} gives the observed ties less those, with \code{NA} where the tie is unknown. \code{nobs()}
-counts the observed pair-periods. \code{logLik()} has \eqn{K} as its degrees of freedom, for a mode.
+\code{residuals()} gives the observed ties less those, with \code{NA} where the tie is unknown. A tie
+whose reverse is unknown has a residual, though it was not fitted. \code{nobs()} counts the observed
+pair-periods. \code{logLik()} has \eqn{K} as its degrees of freedom, for a mode.
 }
 \description{
 These describe the paths of the paper's model, at the mode or at the posterior mean. Network
-terms do not enter them.
+terms do not enter them, so \code{logLik()}, \code{AIC()} and \code{BIC()} warn if a fit has terms: compare
+terms with \code{\link[=backtest]{backtest()}}.
 }
 \details{
 \code{BIC()} follows R's convention, in which smaller is better: it is \eqn{-2 \ell + K \log(T - 1)},

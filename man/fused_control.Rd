@@ -41,7 +41,8 @@ and other draws.}
 for intervals and longer horizons. A small network keeps more.}
 
 \item{checkpoint}{(string or \code{NULL}) A file in which a sampler saves its progress. Repeating an
-interrupted call resumes from it, to the same draws. It is deleted when the fit is complete.}
+interrupted call resumes from it, to the same draws; its \code{terms} may differ. The file is
+deleted only when the whole call has succeeded.}
 
 \item{checkpoint_every}{(count) The number of sweeps between saves.}
 

@@ -7,7 +7,8 @@
 fused_model(...)
 }
 \arguments{
-\item{...}{Arguments of \code{\link[=fit_fused_network]{fit_fused_network()}}, by name, other than \code{x}.}
+\item{...}{Arguments of \code{\link[=fit_fused_network]{fit_fused_network()}}, by name, other than \code{x}. A \code{checkpoint} file
+gets each period's number added to its name.}
 }
 \value{
 A model for \code{\link[=backtest]{backtest()}}.

@@ -20,8 +20,8 @@ goodness_of_fit(fit, nsim = 100, periods = NULL, seed = NULL)
 
 \item{nsim}{(count) How many times to draw each period.}
 
-\item{periods}{(vector or \code{NULL}) Periods by position or by time. The default is up to 20, evenly
-spaced.}
+\item{periods}{(vector or \code{NULL}) Periods by \link[=by_position]{position or time}. The default is up
+to 20, evenly spaced.}
 
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
 

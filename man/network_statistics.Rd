@@ -4,10 +4,12 @@
 \alias{network_statistics}
 \title{Density, reciprocity and transitivity in each period}
 \usage{
-network_statistics(x)
+network_statistics(x, ...)
 }
 \arguments{
 \item{x}{A \link{dynamic_network}, or anything that \code{\link[=as_dynamic_network]{as_dynamic_network()}} takes.}
+
+\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period = "week"}.}
 }
 \value{
 A data frame of \code{period}, \code{time}, \code{links}, \code{density}, \code{reciprocity} and \code{transitivity},

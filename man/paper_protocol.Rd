@@ -13,7 +13,8 @@ paper_protocol(
   sampler = fused_model(method = "ffbs", iter = 500, chains = 1),
   tergm = btergm_model(),
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  ...
 )
 
 \method{plot}{fused_study}(x, type = "auc", ...)
@@ -36,10 +37,10 @@ cores available.}
 
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
 
+\item{...}{For \code{paper_protocol()}, passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}.}
+
 \item{type}{(string) Which of the paper's figures: \code{"auc"} by period, the \code{"cv"} or \code{"bic"}
 curve, the \code{"roc"} curves, the \code{"clustering"} coefficient, or the fraction of \code{"changes"}.}
-
-\item{...}{Not used.}
 
 \item{object}{(\code{fused_study}) The result.}
 }

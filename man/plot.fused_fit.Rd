@@ -23,7 +23,7 @@ given.
 \item \code{"terms"}: the network terms' coefficients.
 }}
 
-\item{dyad}{(vector or \code{NULL}) Two nodes, by name or position.}
+\item{dyad}{(vector or \code{NULL}) Two nodes, by \link[=by_position]{name or position}.}
 
 \item{changes}{(data frame or \code{NULL}) From \code{\link[=change_points]{change_points()}}, to show its threshold.}
 

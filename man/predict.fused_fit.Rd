@@ -14,7 +14,8 @@
   interval = FALSE,
   level = 0.95,
   threads = NULL,
-  ...
+  ...,
+  newdata = NULL
 )
 }
 \arguments{
@@ -22,13 +23,14 @@
 
 \item{horizon}{(count) How many periods after the last.}
 
-\item{type}{(string) \code{"prob"} for probabilities, or \code{"link"} for 1 where the probability is above
-\code{threshold} and 0 elsewhere.}
+\item{type}{(string) \code{"prob"} or \code{"response"} for probabilities, \code{"logit"} for their log odds, or
+\code{"link"} for 1 where the probability is above \code{threshold} and 0 elsewhere. Unlike in \code{\link[=glm]{glm()}},
+\code{"link"} means a link of the network.}
 
 \item{threshold}{(number) From 0 to 1.}
 
-\item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by name or position: the
-senders and receivers of the links to forecast.}
+\item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by
+\link[=by_position]{name or position}: the senders and receivers of the links to forecast.}
 
 \item{top}{(count or \code{NULL}) Forecast only this many of the likeliest links.}
 
@@ -40,12 +42,17 @@ sampled fit without network terms.}
 \item{threads}{(count or \code{NULL}) The default is \code{getOption("fusednet.threads")}, or else all the
 cores available.}
 
-\item{...}{Not used.}
+\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}} with \code{newdata}.}
+
+\item{newdata}{(network or \code{NULL}) Periods that have been observed since the fit, which is first
+brought up to date as by \link[=update.fused_fit]{update()}. A data frame of just \code{from} and \code{to} is
+taken as \code{pairs}.}
 }
 \value{
-A matrix with senders in rows, receivers in columns and a zero diagonal. With \code{pairs},
-\code{top} or \code{interval}, a data frame of \code{from}, \code{to} and \code{prob}, and where they apply \code{link},
-\code{lower} and \code{upper}. \code{pairs} and \code{top} never build the matrix, so they suit large networks.
+A matrix with senders in rows, receivers in columns and a zero diagonal (\code{-Inf} for
+log odds). With \code{pairs}, \code{top} or \code{interval}, a data frame of \code{from}, \code{to} and \code{prob}, and
+where they apply \code{link} or \code{logit}, and \code{lower} and \code{upper}, which are log odds if \code{logit} is
+there. \code{pairs} and \code{top} never build the matrix, so they suit large networks.
 }
 \description{
 The mode carries each pair's last parameters forward, so its forecast is the same at every

@@ -4,6 +4,7 @@
 \alias{summary.fused_backtest}
 \alias{print.fused_backtest}
 \alias{tidy.fused_backtest}
+\alias{as.data.frame.fused_backtest}
 \title{Summarise a backtest}
 \usage{
 \method{summary}{fused_backtest}(object, reference = NULL, level = 0.95, ...)
@@ -11,6 +12,8 @@
 \method{print}{fused_backtest}(x, ...)
 
 \method{tidy}{fused_backtest}(x, ...)
+
+\method{as.data.frame}{fused_backtest}(x, ...)
 }
 \arguments{
 \item{object, x}{(\code{fused_backtest}) From \code{\link[=backtest]{backtest()}}.}
@@ -20,12 +23,12 @@ first.}
 
 \item{level}{(number) The intervals' probability.}
 
-\item{...}{Not used.}
+\item{...}{For \code{as.data.frame()}, its usual arguments.}
 }
 \value{
 \code{summary()} gives a list that prints itself. \verb{$means} has each model's mean scores and
 total \code{seconds}. \verb{$differences} has \code{model}, \code{score}, the mean \code{difference} (model less
-reference), \code{lower} and \code{upper}. \code{tidy()} gives the scores.
+reference), \code{lower} and \code{upper}. \code{tidy()} and \code{as.data.frame()} give the scores.
 }
 \description{
 Gives each model's mean scores, and its differences from a reference model with paired t

@@ -2,11 +2,23 @@
 % Please edit documentation in R/tidy.R
 \name{tidy.fused_fit}
 \alias{tidy.fused_fit}
+\alias{as.data.frame.fused_fit}
 \alias{glance.fused_fit}
 \alias{augment.fused_fit}
 \title{A fit as data frames}
 \usage{
-\method{tidy}{fused_fit}(x, component = NULL, pairs = NULL, level = 0.95, ...)
+\method{tidy}{fused_fit}(
+  x,
+  component = NULL,
+  pairs = NULL,
+  level = 0.95,
+  ...,
+  conf.int = NULL,
+  conf.level = NULL,
+  exponentiate = FALSE
+)
+
+\method{as.data.frame}{fused_fit}(x, ...)
 
 \method{glance}{fused_fit}(x, ...)
 
@@ -18,12 +30,19 @@
 \item{component}{(string or \code{NULL}) \code{"paths"} or \code{"terms"}. The default is the terms, if the fit
 has any.}
 
-\item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by name or position. The
-default is all pairs, except that \code{tidy()} of a mode leaves out those that never link.}
+\item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by
+\link[=by_position]{name or position}. The default is all pairs, except that \code{tidy()} of a mode
+leaves out those that never link.}
 
-\item{level}{(number) The probability of the terms' intervals.}
+\item{level, conf.level}{(number) The probability of the intervals, by either name.}
 
-\item{...}{Not used.}
+\item{...}{For \code{as.data.frame()}, its usual arguments.}
+
+\item{conf.int}{(flag or \code{NULL}) Whether to give intervals. By default the terms have them, and
+the paths do not. The paths have them only in a sampled fit, where each pair that was not
+monitored takes a moment.}
+
+\item{exponentiate}{(flag) Whether to give estimates and intervals as odds ratios.}
 }
 \value{
 \code{tidy()} of the paths has \code{from}, \code{to}, \code{period}, \code{time}, \code{term} and \code{estimate}. For a mode there
@@ -31,7 +50,7 @@ is a row for the first period and for each change; a sampled fit has every perio
 \code{std.error}. \code{tidy()} of the terms has \code{term}, \code{estimate}, \code{std.error}, \code{conf.low} and
 \code{conf.high}.
 
-\code{glance()} has one row that describes the fit.
+\code{as.data.frame()} is \code{tidy()}. \code{glance()} has one row that describes the fit.
 
 \code{augment()} has a row for each possible link in each period: \code{from}, \code{to}, \code{period}, \code{time}, the
 observed \code{link}, \code{.fitted} and \code{.resid}.

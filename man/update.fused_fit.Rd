@@ -2,7 +2,7 @@
 % Please edit documentation in R/update.R
 \name{update.fused_fit}
 \alias{update.fused_fit}
-\title{Continue a fit}
+\title{Continue or change a fit}
 \usage{
 \method{update}{fused_fit}(
   object,
@@ -18,41 +18,53 @@
 \arguments{
 \item{object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{newdata}{(network or \code{NULL}) The periods that follow the fit's, as anything that
-\code{\link[=as_dynamic_network]{as_dynamic_network()}} takes. Nodes match by name. In a data frame of links, a node that does
-not appear is taken to be present and silent.}
+\item{newdata}{(network or \code{NULL}) Later periods, as anything that \code{\link[=as_dynamic_network]{as_dynamic_network()}} takes.
+Nodes match by name. In a data frame of links, a node that does not appear is taken to be
+present and silent. One with no rows adds a period with no links, or as many as reach \code{end}.}
 
 \item{iter}{(count or \code{NULL}) The draws to keep in each chain. The default is the fit's.}
 
-\item{warmup}{(count or \code{NULL}) The sweeps to discard after adding periods. The default is a
+\item{warmup}{(count or \code{NULL}) The sweeps to discard. After adding periods, the default is a
 fifth of the fit's.}
 
-\item{terms}{(formula or \code{NULL}) The fit's terms again, if a covariate that varies in time must
-reach the new periods.}
+\item{terms}{(string, formula or \code{NULL}) Other terms; or the same again, if a covariate that
+varies in time must reach the new periods.}
 
 \item{threads}{(count or \code{NULL}) The default is \code{getOption("fusednet.threads")}, or else all the
 cores available.}
 
 \item{checkpoint}{(string or \code{NULL}) A file in which a sampler saves its progress. Repeating an
-interrupted call resumes from it, to the same draws. It is deleted when the fit is complete.}
+interrupted call resumes from it, to the same draws; its \code{terms} may differ. The file is
+deleted only when the whole call has succeeded.}
 
-\item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}} with \code{newdata}.}
+\item{...}{Any other argument of \code{\link[=fit_fused_network]{fit_fused_network()}}, such as \code{lambda} or \code{method}, which makes
+a new fit from cold. The rest are passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}} with \code{newdata}.}
 }
 \value{
 A \code{fused_fit}.
 }
 \description{
-Adds periods to a fit, or draws to a sampled one, without starting from cold.
+Adds periods to a fit, or draws to a sampled one, without starting from cold; or fits again with
+other arguments.
 }
 \details{
 With \code{newdata}, \eqn{\theta_0} is estimated again by the fit's rule. A mode keeps its
-\eqn{\lambda}; to choose that again, call \code{\link[=fit_fused_network]{fit_fused_network()}} on \code{fit$network}. A sampler goes
-on from its last state and discards its old draws, which were of another posterior.
+\eqn{\lambda}; add \code{lambda = "cv"} to choose it again. A sampler goes on from its last state and
+discards its old draws, which were of another posterior.
 
-Without \code{newdata}, a sampler adds \code{iter} draws to each chain: the same draws as one longer run.
+With nothing but \code{iter}, a sampler adds that many draws to each chain, and gives the same fit as
+one longer run.
 }
+\section{Periods that the fit has already}{
+
+\code{newdata} may repeat them, as a growing log does. They must agree with the fit's, and only the
+later periods are added. Periods with no times, or numbered 1, 2, ... and ending no later than
+the fit's, are taken to follow it, unless they repeat its first periods.
+}
+
 \examples{
 net <- simulate_fused_network(10, 30, lambda = 4, seed = 1)
 fit <- fit_fused_network(window(net, end = 28), lambda = 2)
 update(fit, window(net, start = 29))
+update(fit, lambda = 5)
 }

@@ -11,7 +11,7 @@
 
 \item{start, end}{The first and last time to keep, in the units of the network's times: numbers,
 dates or names. A period is kept if any of it lies between them. Where periods have dates or
-names, plain numbers are positions.}
+names, plain numbers are positions; \code{\link[=by_position]{by_position()}} gives positions in any network.}
 
 \item{...}{Not used.}
 }

@@ -41,6 +41,23 @@ find_tool <- function(tool, first = character()) {
   give_up(problem)
 }
 
+#' rustup on Windows installs the MSVC target, and R links with the GNU tools
+#' @param rustc (string) The compiler's path.
+#' @param target (string) The target that R needs.
+require_target <- function(rustc, target) {
+  folder <- tryCatch(
+    system2(rustc, c("--print", "target-libdir", "--target", target), stdout = TRUE)[1L],
+    condition = function(cnd) ""
+  )
+  if (length(list.files(folder, "^libstd-.*[.]rlib$")) == 0L) {
+    message(
+      "\nfusednet needs Rust's target ", target, ", which is not installed. Run\n\n",
+      "    rustup target add ", target, "\n\nand try again.\n"
+    )
+    quit(status = 1L)
+  }
+}
+
 #' @param text (string) Text for the shell, inside a Makefile.
 make_quote <- function(text) {
   gsub("$", "$$", shQuote(text, "sh"), fixed = TRUE)
@@ -80,6 +97,7 @@ if (file.exists("src/rust/vendor.tar.xz")) {
 if (windows) {
   arm <- grepl("aarch64", R.version$platform)
   target <- if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+  require_target(rustc, target)
   flags <- c(flags, "--target", target)
   # Rust asks the linker for libgcc_eh, which Rtools folds into libgcc. An empty one will do.
   prepare <- "mkdir -p rust/target/stub && touch rust/target/stub/libgcc_eh.a"

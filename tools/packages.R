@@ -5,7 +5,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 developing <- arguments[1L] == "dev"
 
 # Debian does not package these peers. Tests that use one skip where it is absent.
-optional <- c("btergm", "ergm", "networkDynamic", "networkDynamicData", "speedglm")
+optional <- c("btergm", "ergm", "networkDynamic", "networkDynamicData", "speedglm", "texreg")
 
 fields <- read.dcf("DESCRIPTION", c("Imports", if (developing) "Suggests"))
 needed <- trimws(sub("[(].*", "", unlist(strsplit(fields, ","))))

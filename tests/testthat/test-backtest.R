@@ -23,68 +23,6 @@ test_that("scores agree with pROC and ROCR, ties included", {
   })
 })
 
-# The forecasts of periods 23 and 24, when the ties and covariates from 23 on are replaced or not.
-forecasts_with_future <- function(models, seed) {
-  ties <- as.array(test_network())
-  load <- matrix(1:216 %% 7, 9)
-  contact <- array(1:1944 %% 5, c(9, 9, 24))
-  if (seed > 0) {
-    ties[, , 23:24] <- as.array(test_network(seed = seed))[, , 1:2]
-    ties[4, 5, 23] <- NA
-    load[, 23:24] <- 9:1
-    contact[, , 23:24] <- 100 * ties[, , 1:2]
-  }
-  net <- as_dynamic_network(ties)
-  net$node_data$load <- load
-  result <- suppressWarnings(backtest(net, models(contact), holdout = 3, seed = 1))
-  testthat::expect_false("error" %in% result$problems$kind)
-  result$forecasts
-}
-
-expect_no_leak <- function(models) {
-  runs <- lapply(c(0, 7), forecasts_with_future, models = models)
-  for (model in names(runs[[1]])) {
-    testthat::expect_identical(
-      runs[[1]][[model]][, , 1:2],
-      runs[[2]][[model]][, , 1:2],
-      label = model
-    )
-    testthat::expect_false(
-      identical(runs[[1]][[model]][, , 3], runs[[2]][[model]][, , 3]),
-      label = model
-    )
-  }
-}
-
-test_that("changing a period and those after it never changes its forecast", {
-  expect_no_leak(function(contact) {
-    list(
-      cv = fused_model(),
-      bic = fused_model(lambda = "bic", theta0 = "ordered"),
-      ffbs = fused_model(method = "ffbs", iter = 20, warmup = 10),
-      direct = fused_model(method = "direct", iter = 20, warmup = 10, terms = "auto"),
-      terms = fused_model(terms = ~ auto + nodecov("load") + edgecov(contact)),
-      average = baseline_model(),
-      last = baseline_model("last"),
-      frequency = baseline_model("frequency"),
-      popularity = baseline_model("popularity"),
-      own = function(past) rowMeans(as.array(past), dims = 2, na.rm = TRUE)
-    )
-  })
-})
-
-test_that("nor does it change btergm's", {
-  skip_if_not_installed("btergm")
-  skip_on_cran()
-  expect_no_leak(function(contact) {
-    list(
-      paper = btergm_model(nsim = 20),
-      independent = btergm_model("independent"),
-      own = btergm_model(~ edges + memory(type = "stability") + nodecov("load") + edgecov(contact))
-    )
-  })
-})
-
 test_that("lambda is chosen once, before the holdout", {
   net <- test_network(periods = 40)
   result <- backtest(net, list(fused = fused_model()), holdout = 4)

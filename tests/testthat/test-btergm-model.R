@@ -72,3 +72,27 @@ test_that("knecht and alliances fit with every method, gaps and covariates", {
     0.95
   )
 })
+
+test_that("the default model is scored", {
+  net <- simulate_fused_network(8, 6, 2, seed = 1)
+  result <- suppressWarnings(backtest(net, list(t = btergm_model(nsim = 5)), holdout = 1))
+  expect_false("error" %in% result$problems$kind)
+  expect_false(anyNA(result$scores))
+})
+
+test_that("a level that some periods lack is fitted, or named with a remedy that works", {
+  net <- test_network(periods = 8)
+  desk <- matrix(c("a", "c", "d"), 9, 8)
+  desk[1:2, 4:8] <- "b"
+  net$node_data$desk <- desk
+  run <- function(formula) {
+    suppressWarnings(backtest(net, list(t = btergm_model(formula)), holdout = 1))
+  }
+  named <- run(~ edges + memory + nodefactor("desk", levels = I(c("b", "c", "d"))))
+  expect_gt(named$scores$auc, 0.6)
+  plain <- run(~ edges + memory + nodefactor("desk"))
+  expect_equal(nrow(named$problems), 0)
+  expect_equal(is.na(plain$scores$auc), utils::packageVersion("btergm") >= "1.11")
+  expect_match(plain$problems$message, "no node of level \"b\"", all = FALSE)
+  expect_match(plain$problems$message, 'I(c("b", "c", "d"))', fixed = TRUE, all = FALSE)
+})

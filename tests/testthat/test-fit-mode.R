@@ -29,7 +29,7 @@ test_that("the optimality conditions, likelihood and blocks hold for every pair 
           y <- cbind(y, ties[pair[2], pair[1], ], y * ties[pair[2], pair[1], ])
         }
         seen <- !is.na(rowSums(y))
-        theta <- coef(fit, dyad = pair)
+        theta <- coef(fit, dyad = by_position(pair))
         step <- diff(rbind(fit$theta0, theta))
         score <- apply(replace(expected_statistics(theta) - y, !seen, 0), 2, function(x) {
           rev(cumsum(rev(x)))

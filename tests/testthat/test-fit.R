@@ -90,3 +90,15 @@ test_that("the mode leaves the random numbers alone, and set.seed() governs a sa
   expect_identical(runs[[1]], runs[[2]])
   expect_false(runs[[1]]$lambda == runs[[3]]$lambda)
 })
+
+test_that("the arguments of as_dynamic_network() pass through", {
+  links <- as.data.frame(test_network())[1:3]
+  links$time <- as.Date("2024-01-01") + 3 * links$time
+  net <- as_dynamic_network(links, period = "week")
+  expect_identical(fit_fused_network(links, lambda = 1, period = "week")$network, net)
+  models <- list(last = baseline_model("last"))
+  expect_identical(backtest(links, models, 2, period = "week")$network, net)
+  expect_identical(network_statistics(links, period = "week"), network_statistics(net))
+  expect_identical(as_matrix_list(links, period = "week"), as_matrix_list(net))
+  expect_refusal(fit_fused_network(net, lamda = 1), "`lamda`")
+})

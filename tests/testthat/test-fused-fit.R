@@ -125,7 +125,7 @@ test_that("Ctrl-C stops long work, after showing progress, and R goes on", {
       net <- simulate_fused_network(40, 100, 3, seed = 1)
       lambda <- if (method == "ffbs") 3 else seq(0.1, 1, length.out = 5000)
       stopped <- tryCatch(
-        fit_fused_network(net, method, lambda, iter = 1e6),
+        fit_fused_network(net, method, lambda, iter = if (method == "ffbs") 1e6 else 1000),
         interrupt = function(condition) "interrupted"
       )
       list(stopped, fit_fused_network(net, lambda = 2)$lambda)

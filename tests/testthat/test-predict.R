@@ -54,3 +54,19 @@ test_that("bad requests are refused", {
   expect_refusal(predict(fit, interval = TRUE), "needs a sampled fit")
   expect_refusal(predict(fit, newdata = 1), "`newdata`")
 })
+
+test_that("predict() speaks glm's language", {
+  net <- test_network()
+  fit <- fit_fused_network(head(net, 20), lambda = 1)
+  expect_identical(predict(fit, type = "response"), predict(fit))
+  expect_equal(plogis(predict(fit, type = "logit")), predict(fit))
+  expect_equal(predict(fit, type = "logit", top = 3)$logit, qlogis(predict(fit, top = 3)$prob))
+  links <- as.data.frame(tail(net, 4))[1:3]
+  expect_equal(
+    predict(fit, newdata = links),
+    predict(fit_fused_network(net, lambda = 1)),
+    tolerance = 1e-6
+  )
+  expect_identical(predict(fit, newdata = links[1:2]), predict(fit, pairs = links))
+  expect_refusal(predict(fit, links), "`newdata =`")
+})

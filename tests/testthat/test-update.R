@@ -46,3 +46,27 @@ test_that("a sampler goes on from its last state, also when nodes join", {
     matrix(fit$chains[[1]]$theta, 27)[c(1:27, 27, 27, 27), 4 + 3]
   )
 })
+
+test_that("added draws give the fit of one longer run, terms included", {
+  net <- test_network(nodes = 6, periods = 10)
+  run <- function(iter) short_run(net, iter = iter, terms = ~memory)
+  longer <- quietly(update(run(20), iter = 80))
+  expect_equal(coef(longer), coef(run(100)))
+  expect_equal(predict(longer), predict(run(100)))
+})
+
+test_that("other arguments give the fit that they would from cold", {
+  net <- test_network()
+  cold <- function(...) fit_fused_network(net, seed = 1, ...)
+  fit <- cold(lambda = 1, theta0 = "zero", terms = ~memory)
+  expect_equal(update(fit, lambda = 3), cold(lambda = 3, theta0 = "zero", terms = ~memory))
+  expect_equal(update(fit, terms = ~sender), cold(lambda = 1, theta0 = "zero", terms = ~sender))
+  first <- fit_fused_network(head(net, 20), lambda = 1, seed = 1)
+  expect_equal(quietly(update(first, tail(net, 4), lambda = "bic")), quietly(cold(lambda = "bic")))
+  sampled <- quietly(update(cold(lambda = 1), method = "ffbs", iter = 40, warmup = 20))
+  expect_equal(sampled, short_run(net, lambda = 1))
+  expect_equal(update(sampled, method = "bregman"), cold(lambda = 1))
+  expect_refusal(update(fit, lamda = 3), "`lamda`")
+  expect_refusal(update(fit, ~ . + sender), "terms = ~")
+  expect_warning(update(first, tail(net, 4), iter = 10), "Not used by the mode.*`iter`")
+})

@@ -1,0 +1,199 @@
+# The user's `newdata` joined to a fit's network, with each period counted once.
+
+extend_network <- function(network, newdata, ...) {
+  if (rlang::is_formula(newdata)) {
+    fail("`newdata` is a formula.", remedy = "To change the terms, use update(fit, terms = ~ ...).")
+  }
+  form <- input_form(newdata, "newdata")
+  options <- list(...)
+  new <- if (form == "dynamic_network") {
+    as_dynamic_network(newdata, ...)
+  } else if (form == "edges") {
+    later_links(newdata, network, options)
+  } else {
+    rlang::exec(as_dynamic_network, newdata, !!!utils::modifyList(kind_options(network), options))
+  }
+  if (new$kind != network$kind) {
+    return(append_periods(network, new))
+  }
+  repeats <- if (form == "edges" && !is.null(network$step)) {
+    repeated_links(network, new, has_spells(newdata, options))
+  } else {
+    repeated_periods(network, new, has_times(newdata, form, options))
+  }
+  check_agreement(repeats, network)
+  first <- max(repeats$new, 0L) + 1L
+  if (first > length(new$time)) {
+    note("`newdata` has no period after the fit's, so none is added.")
+    return(network)
+  }
+  if (first > 1L && any(repeats$linked)) {
+    note("Added only the %s after the fit's.", count_of(length(new$time) - first + 1L, "period"))
+  }
+  new <- slice_periods(new, first, length(new$time))
+  if (isTRUE(repeats$by_position)) {
+    new$time <- seq_along(new$time)
+  }
+  append_periods(network, new)
+}
+
+kind_options <- function(network) {
+  if (network$kind == "two-mode") {
+    list(two_mode = TRUE)
+  } else {
+    list(directed = network$kind == "directed")
+  }
+}
+
+# Links on the network's own grid from its first period, so that old rows can be checked.
+later_links <- function(links, network, options) {
+  step <- network$step
+  defaults <- kind_options(network)
+  if (!is.null(step)) {
+    defaults$period <- if (step$unit == "number") step$count else paste(step$count, step$unit)
+    defaults$start <- network$time[1L]
+  }
+  if (NROW(links) == 0L && !is.null(step)) {
+    modes <- node_modes(network)
+    defaults$nodes <- if (length(modes) == 2L) modes else modes[[1L]]
+    defaults$end <- future_time(network, 1L)
+    if (NCOL(links) == 0L) {
+      links <- data.frame(from = character(), to = character(), time = network$time[0L])
+    }
+  }
+  new <- rlang::exec(as_dynamic_network, links, !!!replace(defaults, names(options), options))
+  if ("nodes" %in% names(options)) {
+    return(new)
+  }
+  # A list of links cannot name the nodes that have none.
+  modes <- Map(union, node_modes(network), node_modes(new))
+  moved <- moved_network(new, modes, 0L)
+  new_dynamic_network(
+    unlist(modes),
+    new$time,
+    moved$links,
+    new$kind,
+    if (length(modes) == 2L) length(modes[[1L]]) else 0L,
+    moved$missing,
+    step = new$step
+  )
+}
+
+has_spells <- function(links, options) {
+  !isFALSE(options$terminus %||% ("terminus" %in% column_roles(colnames(links))))
+}
+
+# Whether times of 1, 2, ... may be the user's own, and not ours for want of any.
+has_times <- function(newdata, form, options) {
+  names <- if (form == "array") dimnames(newdata)[[3L]] else names(newdata)
+  !form %in% c("array", "list") || !is.null(options[["time"]] %||% names)
+}
+
+# Links say nothing of a period in which they have no row. Spells, and a log that is cut inside its
+# first period, hold only some of a period's links.
+repeated_links <- function(network, new, spells) {
+  repeats <- compare_periods(network, new, place_by_time(network, new), links_only = TRUE)
+  has_rows <- repeats$new %in% c(new$links$period, new$missing$period)
+  partial <- spells | cumsum(has_rows) == 1L & repeats$old > 1L
+  repeats$same <- !has_rows | repeats$same | partial & !repeats$adds
+  repeats$linked <- has_rows
+  repeats
+}
+
+repeated_periods <- function(network, new, timed) {
+  by_time <- compare_periods(network, new, place_by_time(network, new))
+  if (!is_positions(new$time)) {
+    return(by_time)
+  }
+  periods <- length(network$time)
+  whole <- length(new$time) >= periods
+  if (timed && periods %in% by_time$old && !length(new$time) %in% by_time$new) {
+    return(by_time)
+  }
+  if (timed || whole) {
+    by_position <- compare_periods(network, new, match(new$time, seq_len(periods)))
+    for (repeats in list(by_time, c(by_position, by_position = TRUE))) {
+      if (isTRUE(mean(repeats$same[repeats$linked]) >= 0.5)) {
+        return(repeats)
+      }
+    }
+  }
+  if (timed && length(by_time$old) > 0L) {
+    note(
+      "The new periods are numbered from 1 and differ from the fit's, so are taken to follow them.",
+      remedy = "To correct earlier periods, fit again with fit_fused_network()."
+    )
+  }
+  compare_periods(network, new, NA)
+}
+
+# The position in `network` of each new period, or `NA`.
+place_by_time <- function(network, new) {
+  if (is_dated(network$time) && is_dated(new$time)) {
+    clock <- clock_of(network$time)
+    times <- on_clock(new$time, clock, function(k) paste("new period", k))
+    return(match(times, clock_values(network$time)))
+  }
+  match(time_labels(new$time), time_labels(network$time))
+}
+
+# For each period that both have: its `old` and `new` position, whether it is the `same`, whether
+# the new one `adds` a tie, and whether either is `linked`.
+compare_periods <- function(network, new, place, links_only = FALSE) {
+  shared <- list(old = place[!is.na(place)], new = which(!is.na(place)))
+  modes <- Map(union, node_modes(network), node_modes(new))
+  parts <- if (length(shared$old) > 0L) lapply(list(network, new), moved_network, modes, 0L)
+  compare <- function(old, later) {
+    keys <- function(field) {
+      Map(parts, c(old, later), f = function(part, period) {
+        pair_keys(take(part[[field]], period_rows(part[[field]]$period, period)))
+      })
+    }
+    links <- keys("links")
+    unknown <- keys("missing")
+    c(
+      same = identical(links[[1L]], links[[2L]]) &&
+        (links_only || identical(unknown[[1L]], unknown[[2L]])) &&
+        (links_only || same_nodes(parts[[1L]], parts[[2L]], old, later)),
+      adds = !all(links[[2L]] %in% links[[1L]]),
+      linked = sum(lengths(links)) > 0L
+    )
+  }
+  found <- vapply(
+    seq_along(shared$old),
+    function(k) compare(shared$old[k], shared$new[k]),
+    c(same = NA, adds = NA, linked = NA)
+  )
+  c(shared, as.list(as.data.frame(t(found))))
+}
+
+# Whether the fit's nodes have the same presence and attributes in a period. One that had yet to
+# join the fit may be present and silent in the new data, as an edge list makes it.
+same_nodes <- function(old, new, old_period, new_period) {
+  waiting <- old$absent$node[old$absent$first == 1L & old$absent$last >= old_period]
+  known <- setdiff(intersect(old$position, new$position), waiting)
+  value <- function(part, name, period) {
+    plain_values(values_at(part$node_data[[name]], period))[match(known, part$position)]
+  }
+  differs <- function(name) {
+    any(value(old, name, old_period) != value(new, name, new_period), na.rm = TRUE)
+  }
+  identical(known %in% absent_at(old, old_period), known %in% absent_at(new, new_period)) &&
+    !any(vapply(intersect(names(old$node_data), names(new$node_data)), differs, NA))
+}
+
+check_agreement <- function(repeats, network) {
+  differing <- repeats$old[!repeats$same]
+  if (length(differing) > 0L) {
+    fail(
+      "The periods of `newdata` overlap the fit's, and differ from them in %s: %s.",
+      count_of(length(differing), "period"),
+      show_value(time_labels(network$time[differing])),
+      remedy = c(
+        "To use the changed periods, fit again with fit_fused_network().",
+        "To keep the fit's, give only the later ones: use window(), or `start` for links.",
+        "If they are all new, give them later times with `time`."
+      )
+    )
+  }
+}
