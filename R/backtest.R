@@ -25,7 +25,8 @@
 #' @return A `fused_backtest`. `$scores` is a data frame of `model`, `period`, `auc`,
 #'   `average_precision`, `log_loss`, `brier` and `seconds`; a model's first `seconds` include its
 #'   tuning. `$forecasts` has an array of senders by receivers by periods for each model.
-#'   `$problems` lists the errors and warnings, and `$tuned` what each model chose.
+#'   `$problems` lists the errors and warnings, `$tuned` what each model chose, and `$tuning` a
+#'   fused model's `$tuning`, with its curve.
 #' @seealso [summary.fused_backtest()] and [plot.fused_backtest()].
 #' @examples
 #' net <- simulate_trading_network(15, 40, links = 50, change = 15, seed = 1)
@@ -93,8 +94,6 @@ backtest <- function(
   result
 }
 
-#' @inheritParams backtest
-#' @noRd
 check_models <- function(models) {
   names <- rlang::names2(models)
   if (
@@ -129,15 +128,8 @@ check_models <- function(models) {
   })
 }
 
-#' One model's forecasts of some periods, each with its `seconds` and `problems`
-#' @param forecast (function) The model's forecasting step.
-#' @param options (list or condition) Its options, or the error that preparing them gave.
-#' @param periods (integer) The periods to forecast.
-#' @param seeds (integer) One for each.
-#' @param network (`dynamic_network`) The whole network.
-#' @param threads (count) How many threads to use.
-#' @param report (function or `NULL`) Takes the number of periods done.
-#' @noRd
+# One model's forecasts of some periods, each with its `seconds` and `problems`.
+# `options`: its options, or the error that preparing them gave.
 roll_model <- function(forecast, options, periods, seeds, network, threads, report) {
   links <- all_links(network)
   options$threads <- min(options$threads, threads)
@@ -159,14 +151,12 @@ roll_model <- function(forecast, options, periods, seeds, network, threads, repo
     }
     c(
       outcome[c("seconds", "problems")],
-      list(prob = outcome$value$prob, tuned = outcome$value$tuned)
+      list(prob = outcome$value$prob, tuned = outcome$value$tuned, tuning = outcome$value$tuning)
     )
   })
 }
 
-#' Evaluate code, and keep its time, its warnings and its error
-#' @param code (expression) What to evaluate.
-#' @noRd
+# Evaluate code, and keep its time, its warnings and its error.
 attempt <- function(code) {
   problems <- data.frame(kind = character(), message = character())
   keep <- function(kind, condition) {
@@ -191,10 +181,6 @@ attempt <- function(code) {
   )
 }
 
-#' @param prob (numeric) A model's forecasts of the links that are scored.
-#' @param links (list) Those links.
-#' @inheritParams roll_model
-#' @noRd
 check_forecast <- function(prob, links, network) {
   bad <- which(is.na(prob) | prob < 0 | prob > 1)[1L]
   if (!is.na(bad)) {
@@ -203,6 +189,67 @@ check_forecast <- function(prob, links, network) {
       show_value(network$nodes[links$from[bad]]),
       show_value(network$nodes[links$to[bad]]),
       show_value(prob[bad])
+    )
+  }
+}
+
+# The `fused_backtest` class: scores the forecasts, and reports what went wrong.
+
+new_backtest <- function(results, names, periods, network) {
+  links <- all_links(network)
+  rows <- data.frame(model = rep(names, each = length(periods)), period = periods)
+  scores <- vapply(
+    seq_along(results),
+    function(k) {
+      ties <- observed_ties(network, links, rows$period[k])
+      scored <- !is.na(ties) & !is.null(results[[k]]$prob)
+      c(
+        forecast_scores(as.double(results[[k]]$prob)[scored], ties[scored], 1 - ties[scored]),
+        seconds = results[[k]]$seconds
+      )
+    },
+    numeric(5L)
+  )
+  problems <- lapply(results, `[[`, "problems")
+  by_model <- split(results, factor(rows$model, names))
+  sides <- dimnames(network)
+  sides[[3L]] <- sides[[3L]][periods]
+  forecasts <- lapply(by_model, function(own) {
+    array(
+      unlist(lapply(own, function(one) link_matrix(one$prob %||% NA, links, network))),
+      lengths(sides),
+      sides
+    )
+  })
+  structure(
+    list(
+      scores = cbind(rows, t(scores)),
+      forecasts = forecasts,
+      periods = periods,
+      network = network,
+      problems = data.frame(
+        rows[rep(seq_along(results), vapply(problems, nrow, 0L)), ],
+        do.call(rbind, problems),
+        row.names = NULL
+      ),
+      tuned = lapply(by_model, function(own) own[[1L]]$tuned),
+      tuning = lapply(by_model, function(own) own[[1L]]$tuning)
+    ),
+    class = "fused_backtest"
+  )
+}
+
+# One warning for each model and kind of problem.
+report_problems <- function(problems) {
+  for (k in which(!duplicated(problems[c("model", "kind")]))) {
+    alike <- problems$model == problems$model[k] & problems$kind == problems$kind[k]
+    caution(
+      "The model %s %s in %s. The first time: %s",
+      show_value(problems$model[k]),
+      if (problems$kind[k] == "error") "failed" else "warned",
+      count_of(length(unique(problems$period[alike])), "period"),
+      problems$message[k],
+      remedy = "The result's `$problems` lists them all."
     )
   }
 }

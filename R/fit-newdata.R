@@ -102,23 +102,20 @@ repeated_links <- function(network, new, spells) {
 
 repeated_periods <- function(network, new, timed) {
   by_time <- compare_periods(network, new, place_by_time(network, new))
-  if (!is_positions(new$time)) {
-    return(by_time)
-  }
   periods <- length(network$time)
-  whole <- length(new$time) >= periods
-  if (timed && periods %in% by_time$old && !length(new$time) %in% by_time$new) {
+  runs_on <- all(timed, periods %in% by_time$old, !length(new$time) %in% by_time$new)
+  if (runs_on || !is_positions(new$time)) {
     return(by_time)
   }
-  if (timed || whole) {
+  if (timed || length(new$time) >= periods) {
     by_position <- compare_periods(network, new, match(new$time, seq_len(periods)))
-    for (repeats in list(by_time, c(by_position, by_position = TRUE))) {
-      if (isTRUE(mean(repeats$same[repeats$linked]) >= 0.5)) {
-        return(repeats)
-      }
+    mostly_same <- function(repeats) isTRUE(mean(repeats$same[repeats$linked]) >= 0.5)
+    repeats <- Find(mostly_same, list(by_time, c(by_position, by_position = TRUE)))
+    if (!is.null(repeats)) {
+      return(repeats)
     }
   }
-  if (timed && length(by_time$old) > 0L) {
+  if (all(timed, length(by_time$old) > 0L)) {
     note(
       "The new periods are numbered from 1 and differ from the fit's, so are taken to follow them.",
       remedy = "To correct earlier periods, fit again with fit_fused_network()."

@@ -11,7 +11,7 @@ register_texreg <- function() {
   # The namespace is sealed by now, so the method's records need a place of their own.
   records <- new.env(parent = asNamespace("texreg"))
   records$.packageName <- "fusednet"
-  for (class in c("fused_mode", "fused_posterior")) {
+  for (class in unique(fit_methods$class)) {
     methods::setOldClass(c(class, "fused_fit"), where = records)
   }
   methods::setMethod(texreg::extract, "fused_fit", extract_terms, where = records)

@@ -78,20 +78,7 @@ fit_fused_network <- function(
   ...
 ) {
   network <- as_dynamic_network(x, ...)
-  settings <- fit_settings(
-    network,
-    method,
-    lambda,
-    theta0,
-    terms,
-    iter,
-    warmup,
-    chains,
-    monitor,
-    threads,
-    seed,
-    control
-  )
+  settings <- user_settings(network, mget(names(fit_defaults()), environment()))
   finish_fit(fit_network(network, settings), settings)
 }
 
@@ -101,122 +88,8 @@ fit_defaults <- function() {
   lapply(arguments[setdiff(names(arguments), c("x", "..."))], eval, topenv())
 }
 
-# The last step of a user's call. A checkpoint goes only when nothing more can fail.
-finish_fit <- function(fit, settings) {
-  if (is_sampled(fit)) {
-    report_mixing(fit)
-    clear_checkpoint(settings)
-  }
-  fit
-}
-
-#' @param network (`dynamic_network`) The network.
-#' @param settings (list) From `fit_settings()`.
-#' @param previous (`fused_fit` or `NULL`) A fit of the network's first periods, to go on from.
-#' @noRd
-fit_network <- function(network, settings, previous = NULL) {
-  if (!is.null(settings$terms)) {
-    check_term_periods(network)
-  }
-  fit <- if (settings$method == "bregman") {
-    fit_mode(network, settings, previous)
-  } else {
-    fit_posterior(network, settings, previous)
-  }
-  if (is.null(settings$terms)) fit else add_terms(fit, previous, settings$threads)
-}
-
-#' Check the arguments of a fit
-#' @inheritParams fit_network
-#' @inheritParams fit_fused_network
-#' @noRd
-fit_settings <- function(
-  network,
-  method,
-  lambda,
-  theta0,
-  terms,
-  iter,
-  warmup,
-  chains,
-  monitor,
-  threads,
-  seed,
-  control
-) {
-  sampled <- check_choice(method, "method", c("bregman", "ffbs", "direct")) != "bregman"
-  if (!sampled && !is.null(monitor)) {
-    fail("`monitor` keeps draws, and the mode has none.", remedy = "Set `method = \"ffbs\"`.")
-  }
-  settings <- list(
-    method = method,
-    theta0 = check_theta0(theta0, parameter_count(network)),
-    terms = resolve_terms(terms, network),
-    iter = check_count(iter, "iter", max = 1e9),
-    warmup = check_count(warmup, "warmup", min = 0, max = 1e9),
-    chains = check_count(chains, "chains", max = 1000),
-    monitor = if (!is.null(monitor)) resolve_pairs(monitor, network, "monitor"),
-    threads = resolve_threads(threads),
-    control = as_control(control),
-    # The mode alone draws nothing, so it leaves the user's random numbers alone.
-    seed = if (sampled || !is.null(terms) || !is.null(seed)) resolve_seed(seed),
-    seeded = !is.null(seed)
-  )
-  if (sampled) {
-    with_sampler_lambda(settings, lambda)
-  } else {
-    with_mode_lambda(settings, lambda, network)
-  }
-}
-
-#' @inheritParams fit_network
-#' @inheritParams fit_fused_network
-#' @noRd
-with_mode_lambda <- function(settings, lambda, network) {
-  if (inherits(lambda, "gamma_prior")) {
-    fail("`lambda` is a prior, which the mode cannot use.", remedy = "Set `method = \"ffbs\"`.")
-  }
-  sampling <- c("iter", "warmup", "chains")
-  report_unused(
-    c(
-      unlist(settings[sampling]) != unlist(fit_defaults()[sampling]),
-      checkpoint = !is.null(settings$control$checkpoint)
-    ),
-    "by the mode, which draws nothing"
-  )
-  settings$control["checkpoint"] <- list(NULL)
-  if (is.null(lambda) && length(network$time) == 1L) {
-    caution(
-      "One period cannot be cross-validated, so lambda is 1.",
-      remedy = "Set `lambda` yourself."
-    )
-    lambda <- 1
-  }
-  lambda <- lambda %||% "cv"
-  lambda <- if (is.character(lambda)) {
-    check_choice(lambda, "lambda", c("cv", "bic"))
-  } else {
-    check_lambdas(lambda, "lambda")
-  }
-  if (length(lambda) > 1L) {
-    settings$control$grid <- sort(unique(lambda))
-    lambda <- "cv"
-  }
-  c(settings, list(lambda = lambda))
-}
-
-#' @inheritParams with_mode_lambda
-#' @noRd
-with_sampler_lambda <- function(settings, lambda) {
-  lambda <- lambda %||% gamma_prior()
-  if (inherits(lambda, "gamma_prior")) {
-    return(c(settings, list(lambda = gamma_prior(lambda$shape, lambda$rate))))
-  }
-  if (!is.numeric(lambda) || length(lambda) != 1L) {
-    fail(
-      "For a sampler `lambda` must be one number or a gamma_prior(), not %s.",
-      show_value(lambda)
-    )
-  }
-  c(settings, list(lambda = check_lambdas(lambda, "lambda")))
+user_settings <- function(network, arguments) {
+  defaults <- fit_defaults()
+  is_given <- function(name) !isTRUE(all.equal(arguments[[name]], defaults[[name]]))
+  fit_settings(network, arguments, vapply(c("iter", "warmup", "chains"), is_given, NA))
 }

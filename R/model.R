@@ -1,24 +1,18 @@
 # The model's arithmetic. `theta` is a matrix with one column per pair and period, and three rows,
 # or one if the network is not directed.
 
-#' @param network (`dynamic_network`) The network.
-#' @noRd
 parameter_count <- function(network) {
   if (network$kind == "directed") 3L else 1L
 }
 
-#' The probabilities of no link, i -> j only, j -> i only and both, in rows
-#' @param theta (matrix) Parameters, with three rows.
-#' @noRd
+# The probabilities of no link, i -> j only, j -> i only and both, in rows.
 state_probabilities <- function(theta) {
   logs <- list(numeric(ncol(theta)), theta[1L, ], theta[2L, ], colSums(theta))
   weights <- exp(do.call(rbind, logs) - rep(do.call(pmax, logs), each = 4L))
   weights / rep(colSums(weights), each = 4L)
 }
 
-#' The probabilities of i -> j and j -> i, in rows
-#' @param theta (matrix) Parameters.
-#' @noRd
+# The probabilities of i -> j and j -> i, in rows.
 link_probabilities <- function(theta) {
   if (nrow(theta) == 1L) {
     return(matrix(rep(stats::plogis(theta), each = 2L), 2L))
@@ -27,10 +21,7 @@ link_probabilities <- function(theta) {
   pmin(states[2:3, , drop = FALSE] + rep(states[4L, ], each = 2L), 1)
 }
 
-#' Swap the roles of i and j in some columns
-#' @param values (matrix) Parameters, or link probabilities.
-#' @param swap (logical) For each column, whether to.
-#' @noRd
+# Swap the roles of i and j in some columns.
 swap_directions <- function(values, swap) {
   if (nrow(values) > 1L && any(swap)) {
     values[1:2, swap] <- values[2:1, swap]
@@ -40,9 +31,6 @@ swap_directions <- function(values, swap) {
 
 theta0_rules <- c("empirical", "ordered", "logit", "zero")
 
-#' @param theta0 (any) A rule's name, or the values.
-#' @param parameters (count) How many values a pair has.
-#' @noRd
 check_theta0 <- function(theta0, parameters) {
   if (is.character(theta0)) {
     return(check_choice(theta0, "theta0", theta0_rules))
@@ -58,11 +46,7 @@ check_theta0 <- function(theta0, parameters) {
   as.double(theta0)
 }
 
-#' The start of every path
-#' @param theta0 (string or numeric) A rule's name, or the values.
-#' @param counts (numeric) How often each of the four states was observed.
-#' @inheritParams check_theta0
-#' @noRd
+# The start of every path.
 resolve_theta0 <- function(theta0, counts, parameters) {
   if (is.numeric(theta0)) {
     return(theta0)
@@ -80,4 +64,9 @@ resolve_theta0 <- function(theta0, counts, parameters) {
   }
   one_way <- if (theta0 == "empirical") rep(mean(counts[2:3]), 2L) else counts[2:3]
   log(c(one_way / counts[1L], counts[4L] * counts[1L] / prod(one_way)))
+}
+
+# Larger is better. A single period has none.
+paper_bic <- function(log_likelihood, blocks, periods) {
+  if (periods == 1L) NA_real_ else 2 * log_likelihood - blocks * log(periods - 1)
 }

@@ -112,7 +112,7 @@ select_nodes <- function(x, nodes) {
 
 select_periods <- function(x, periods) {
   if (is.unsorted(periods)) {
-    fail("Periods must stay in order, but these are %s.", show_value(periods), remedy = "Sort them.")
+    fail("Periods must stay in order, not be %s.", show_value(periods), remedy = "Sort them.")
   }
   if (all(diff(periods) == 1L)) {
     return(slice_periods(x, periods[1L], periods[length(periods)]))

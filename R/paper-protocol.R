@@ -38,16 +38,8 @@ paper_protocol <- function(
   network <- as_dynamic_network(x, ...)
   periods <- length(network$time)
   require_periods(periods, 4L, "The paper's study", remedy = "Use shorter periods.")
-  past <- slice_periods(network, 1L, periods - check_count(holdout, "holdout", max = periods - 3L))
-  tuning <- lapply(c(cv = "cv", bic = "bic"), function(rule) {
-    fit_fused_network(
-      past,
-      lambda = rule,
-      threads = threads,
-      control = fused_control(grid = grid)
-    )$tuning
-  })
-  # These choose their penalties again, so that their seconds include it.
+  check_count(holdout, "holdout", max = periods - 3L)
+  grid <- fused_control(grid = grid)$grid
   models <- list(
     `Bregman-CV` = fused_model(lambda = "cv", control = list(grid = grid)),
     `Bregman-BIC` = fused_model(lambda = "bic", control = list(grid = grid)),
@@ -55,6 +47,11 @@ paper_protocol <- function(
     btergm = tergm
   )
   result <- backtest(network, Filter(Negate(is.null), models), holdout, threads, seed)
+  tuning <- list(cv = result$tuning$`Bregman-CV`, bic = result$tuning$`Bregman-BIC`)
+  if (any(lengths(tuning) == 0L)) {
+    errors <- result$problems$message[result$problems$kind == "error"]
+    fail("lambda could not be chosen. %s", errors[1L])
+  }
   roc <- curve_points(scored_rows(result$scores), result, roc = TRUE)
   # No plot shows more digits, and a saved study is far smaller without them.
   roc[c("x", "y")] <- round(roc[c("x", "y")], 3L)
@@ -117,9 +114,6 @@ autoplot.fused_study <- function(object, type = "auc", ...) {
   )
 }
 
-#' @param statistics (data frame) From `network_statistics()`.
-#' @inheritParams plot_changes
-#' @noRd
 plot_clustering <- function(statistics, network) {
   statistics$time <- time_axis(network)
   ggplot2::ggplot(statistics, ggplot2::aes(.data$time, .data$transitivity)) +

@@ -50,9 +50,6 @@ autoplot.fused_backtest <- function(
   drawing + model_style(nlevels(rows$model))
 }
 
-#' @param rows (data frame) A backtest's scores.
-#' @inheritParams plot.fused_backtest
-#' @noRd
 scored_rows <- function(rows, models = NULL) {
   rows <- rows[!is.na(rows$brier) & rows$model %in% (models %||% rows$model), ]
   if (nrow(rows) == 0L) {
@@ -65,16 +62,10 @@ scored_rows <- function(rows, models = NULL) {
   rows
 }
 
-#' @param count (count) How many models a plot shows.
-#' @noRd
 model_style <- function(count) {
   list(group_colours(count), ggplot2::labs(colour = NULL), plot_theme())
 }
 
-#' @param rows (data frame) The scores of the forecasts to show.
-#' @inheritParams plot.fused_backtest
-#' @param network (`dynamic_network`) The network.
-#' @noRd
 plot_scores <- function(rows, scores, network) {
   labels <- paste(
     sub("^(.)", "\\U\\1", score_labels[scores], perl = TRUE),
@@ -98,11 +89,7 @@ plot_scores <- function(rows, scores, network) {
     )
 }
 
-#' One forecast's `prob` and `ties`, for the links that were scored
-#' @param backtest (`fused_backtest`) The result.
-#' @param model (factor or string) The model.
-#' @param period (count) The period forecast.
-#' @noRd
+# One forecast's `prob` and `ties`, for the links that were scored.
 scored_forecast <- function(backtest, model, period) {
   links <- all_links(backtest$network)
   ties <- observed_ties(backtest$network, links, period)
@@ -110,10 +97,6 @@ scored_forecast <- function(backtest, model, period) {
   take(list(prob = backtest$forecasts[[as.character(model)]][cells], ties = ties), !is.na(ties))
 }
 
-#' @inheritParams plot_scores
-#' @inheritParams scored_forecast
-#' @param roc (flag) Whether the curves are ROC curves, or of precision and recall.
-#' @noRd
 curve_points <- function(rows, backtest, roc) {
   do.call(
     rbind,
@@ -136,10 +119,6 @@ curve_points <- function(rows, backtest, roc) {
   )
 }
 
-#' @param curves (data frame) From `curve_points()`.
-#' @inheritParams plot_scores
-#' @inheritParams curve_points
-#' @noRd
 plot_curves <- function(curves, network, roc) {
   layers <- if (roc) {
     list(
@@ -168,8 +147,6 @@ plot_curves <- function(curves, network, roc) {
     )
 }
 
-#' @inheritParams curve_points
-#' @noRd
 plot_calibration <- function(rows, backtest) {
   bins <- do.call(
     rbind,
@@ -200,7 +177,6 @@ plot_calibration <- function(rows, backtest) {
     )
 }
 
-#' @noRd
 diagonal <- function() {
   ggplot2::geom_abline(linetype = "dashed", colour = plot_colours[["grey"]])
 }

@@ -1,11 +1,7 @@
 # Plots of a sampler's chains and of the terms' intervals.
 
-#' @inheritParams plot_pair
-#' @param type (string) "trace" or "density".
-#' @param only (character or `NULL`) The variables to show; by default the first nine.
-#' @noRd
 plot_chains <- function(fit, type, only = NULL) {
-  require_sampled(fit, sprintf("A %s plot", type))
+  require_posterior(fit, sprintf("A %s plot", type))
   variables <- watched_draws(fit)
   variables <- if (is.null(only)) utils::head(variables, 9L) else variables[only]
   rows <- do.call(
@@ -40,8 +36,6 @@ plot_chains <- function(fit, type, only = NULL) {
     plot_theme()
 }
 
-#' @inheritParams plot_pair
-#' @noRd
 plot_terms <- function(fit) {
   rows <- term_table(required_stage(fit, "This plot"), 0.95)
   rows$term <- factor(rows$term, rev(rows$term))

@@ -65,10 +65,7 @@ NULL
 term_groups <- c("memory", "delrecip", "sender", "receiver", "partners")
 covariate_kinds <- c("nodematch", "nodecov", "nodeocov", "nodeicov", "absdiff", "edgecov")
 
-#' @param terms (`NULL`, string or formula) The user's terms.
-#' @param network (`dynamic_network`) The network.
-#' @return `NULL`, or which `groups` are used and the `covariates`.
-#' @noRd
+# Gives `NULL`, or which `groups` are used and the `covariates`.
 resolve_terms <- function(terms, network) {
   if (is.null(terms)) {
     return(NULL)
@@ -93,17 +90,11 @@ resolve_terms <- function(terms, network) {
   )
 }
 
-#' The terms of `a + b + c`
-#' @param code (expression) The right side of a formula.
-#' @noRd
+# The terms of `a + b + c`.
 summands <- function(code) {
   if (rlang::is_call(code, "+")) unlist(lapply(as.list(code)[-1L], summands)) else list(code)
 }
 
-#' @param call (expression) A term that is not a covariate.
-#' @param name (string) Its name.
-#' @inheritParams resolve_terms
-#' @noRd
 named_groups <- function(call, name, network) {
   suitable <- setdiff(
     term_groups,

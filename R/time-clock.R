@@ -1,30 +1,20 @@
 # Times of every type as plain numbers on a clock. A clock's `scale` is "number", "date" or
 # "instant" (both in seconds since 1970) or "label" (positions in its `levels`).
 
-#' @param time (any) Times.
-#' @noRd
 is_dated <- function(time) {
   inherits(time, c("Date", "POSIXt"))
 }
 
-#' Whether times are just 1, 2, ...
-#' @inheritParams is_dated
-#' @noRd
+# Whether times are just 1, 2, ...
 is_positions <- function(time) {
   is.numeric(time) && all(time == seq_along(time))
 }
 
-#' @param time (POSIXct) Times.
-#' @noRd
 time_zone <- function(time) {
   attr(time, "tzone")[1L] %||% ""
 }
 
-#' The clock that times of this type are read on
-#' @param time (numeric, Date, POSIXct, factor or character) Times, or the names of periods.
-#' @param tz (string or `NULL`) A time zone to use in place of their own.
-#' @param format (string or `NULL`) The `date_format` in which further times may come.
-#' @noRd
+# The clock that times of this type are read on.
 clock_of <- function(time, tz = NULL, format = NULL) {
   clock <- list(scale = "number", tz = "UTC", levels = NULL, format = format)
   if (inherits(time, "POSIXct")) {
@@ -37,8 +27,6 @@ clock_of <- function(time, tz = NULL, format = NULL) {
   clock
 }
 
-#' @inheritParams clock_of
-#' @noRd
 clock_values <- function(time) {
   if (is.character(time)) {
     seq_along(time)
@@ -51,11 +39,8 @@ clock_values <- function(time) {
   }
 }
 
-#' Times as users see them: the inverse of `clock_values()`
-#' @param values (numeric) Times on the clock.
-#' @param clock (list) The clock.
-#' @param daily (flag) Whether instants that are all midnights should become dates.
-#' @noRd
+# Times as users see them: the inverse of `clock_values()`.
+# `daily`: whether instants that are all midnights should become dates.
 clock_times <- function(values, clock, daily = FALSE) {
   if (clock$scale %in% c("number", "label")) {
     return(if (clock$scale == "label") clock$levels[values] else values)
@@ -65,9 +50,7 @@ clock_times <- function(values, clock, daily = FALSE) {
   if (midnights && (daily || clock$scale == "date")) .Date(days) else .POSIXct(values, clock$tz)
 }
 
-#' Times as text, as in `dimnames()`
-#' @inheritParams clock_of
-#' @noRd
+# Times as text, as in `dimnames()`.
 time_labels <- function(time) {
   if (is.numeric(time)) {
     number_labels(time)
@@ -80,90 +63,140 @@ time_labels <- function(time) {
   }
 }
 
-#' Put further times, such as `start` or the ends of spells, on a clock. Blanks become `NA`.
-#' @param time (any) The times given.
-#' @param clock (list) The clock.
-#' @param place (function) Says where the time at a position came from.
-#' @param through (flag) Whether a date means the end of its day.
-#' @noRd
-on_clock <- function(time, clock, place, through = FALSE) {
-  values <- rep(NA_real_, length(time))
-  known <- which(!is_blank(time))
-  numbers <- if (is.character(time)) c(Inf, -Inf)[match(time, c("Inf", "-Inf"))] else time
-  endless <- which(is.infinite(as.double(numbers)))
-  values[endless] <- as.double(numbers[endless])
-  known <- setdiff(known, endless)
-  if (length(known) > 0L) {
-    values[known] <- known_on_clock(time[known], clock, function(k) place(known[k]), through)
-  }
-  values
-}
-
-#' @inheritParams on_clock
-#' @noRd
-known_on_clock <- function(time, clock, place, through) {
-  if (clock$scale == "label") {
-    return(labels_on_clock(time, clock, place))
-  }
-  # A standard date is understood however the data's own times are written.
-  iso <- is.character(time) && all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}", time))
-  time <- read_times(time, if (!iso) clock$format, if (clock$scale == "instant") clock$tz, place)
-  dated <- clock$scale != "number"
-  if (is.factor(time) || is_dated(time) != dated) {
-    wanted <- if (dated) "a date, such as \"2024-01-31\"" else "a number"
-    fail(
-      "The time in %s is %s, which is not of the same type as the network's times.",
-      place(1L),
-      show_value(time[1L]),
-      remedy = sprintf("Give %s.", wanted)
-    )
-  }
-  values <- clock_values(time)
-  if (inherits(time, "Date")) {
-    wall_to_instant(values + through * day_seconds, clock$tz) - through * 1e-6
-  } else if (clock$scale == "date") {
-    wall_clock(values, time_zone(time))
-  } else {
-    values
-  }
-}
-
-#' @inheritParams on_clock
-#' @noRd
-labels_on_clock <- function(time, clock, place) {
-  choices <- if (is.numeric(time)) seq_along(clock$levels) else clock$levels
-  values <- match(if (is.numeric(time)) time else as.character(time), choices)
-  bad <- which(is.na(values))[1L]
-  if (!is.na(bad)) {
-    fail(
-      "The time in %s is %s, which is not one of the periods.",
-      place(bad),
-      show_value(time[bad]),
-      remedy = sprintf("Give the position or the name of one of %s.", show_value(clock$levels))
-    )
-  }
-  values
-}
-
-#' One of the arguments `start` and `end` on a clock
-#' @param time (any) The value given.
-#' @param arg (string) "start" or "end".
-#' @inheritParams on_clock
-#' @noRd
-bound_on_clock <- function(time, arg, clock) {
-  if (is.null(time)) {
-    return(NULL)
-  }
-  single <- length(time) == 1L && (is.atomic(time) || is_dated(time))
-  value <- if (single) on_clock(time, clock, function(k) sprintf("`%s`", arg), arg == "end")
-  if (!is_number(value)) {
-    fail("`%s` must be one finite time, not %s.", arg, show_value(time))
-  }
-  value
-}
-
-#' @param x (atomic) Values from a table.
-#' @noRd
 is_blank <- function(x) {
   if (is.character(x) || is.factor(x)) is.na(x) | x %in% c("", "NA") else is.na(x)
+}
+
+# The length of a period, and the calendar arithmetic that lays periods end to end.
+
+day_seconds <- 86400
+
+# Days and months follow the wall clock, so that a daylight-saving change moves no boundary.
+period_units <- data.frame(
+  name = c("second", "minute", "hour", "day", "week", "month", "quarter", "year"),
+  unit = rep(c("second", "day", "month"), c(3L, 2L, 3L)),
+  count = c(1, 60, 3600, 1, 7, 1, 3, 12)
+)
+
+# `unit`: "number", "second", "day" or "month".
+# `count`: how many of them make a period.
+new_step <- function(unit, count) {
+  list(unit = unit, count = as.double(count))
+}
+
+# The user's `period` as a step. A bare width has the unit "number".
+parse_period <- function(period) {
+  if (inherits(period, "difftime") && is_number(unclass(period)) && period > 0) {
+    return(step_of_seconds(as.double(period, units = "secs")))
+  }
+  if (is_number(period) && period > 0) {
+    return(new_step("number", period))
+  }
+  text <- if (rlang::is_string(period)) tolower(trimws(period)) else ""
+  parts <- capture(text, "^(?<count>[1-9][0-9]{0,8})? *(?<name>[a-z]+?)s?$")
+  row <- match(parts$name, period_units$name)
+  if (is.na(row)) {
+    fail(
+      "`period` must be a positive width or a unit such as \"week\" or \"2 months\", not %s.",
+      show_value(period),
+      remedy = sprintf("The units are %s.", toString(period_units$name))
+    )
+  }
+  count <- if (nzchar(parts$count)) as.double(parts$count) else 1
+  new_step(period_units$unit[row], period_units$count[row] * count)
+}
+
+step_of_seconds <- function(seconds) {
+  days <- seconds / day_seconds
+  if (days == round(days)) new_step("day", days) else new_step("second", seconds)
+}
+
+# The step between evenly spaced periods, or `NULL`.
+infer_step <- function(time) {
+  if (is.character(time) || length(time) < 2L) {
+    return(if (is_positions(time)) new_step("number", 1))
+  }
+  clock <- clock_of(time)
+  values <- clock_values(time)
+  steps <- list(new_step("number", values[2L] - values[1L]))
+  if (is_dated(time)) {
+    wall <- wall_clock(values[1:2], clock$tz)
+    steps <- list(
+      new_step("month", diff(month_number(wall))),
+      step_of_seconds(diff(wall)),
+      new_step("second", values[2L] - values[1L])
+    )
+  }
+  fits <- function(step) {
+    step$count > 0 && same_times(advance(values[1L], seq_along(time) - 1L, step, clock$tz), values)
+  }
+  Find(fits, steps)
+}
+
+# The times that lie whole periods after `origin`.
+# `origin`: a time: a plain number, or seconds since 1970.
+advance <- function(origin, by, step, tz) {
+  if (step$unit %in% c("number", "second")) {
+    return(origin + by * step$count)
+  }
+  wall <- wall_clock(origin, tz)
+  if (step$unit == "day") {
+    return(wall_to_instant(wall + by * step$count * day_seconds, tz))
+  }
+  month <- month_number(wall) + by * step$count
+  into <- wall - month_start(month_number(wall))
+  # The 31st falls back to the last day of a shorter month.
+  latest <- month_start(month + 1) - day_seconds + into %% day_seconds
+  wall_to_instant(pmin(month_start(month) + into, latest), tz)
+}
+
+# "week", "2 months", "604,800".
+show_step <- function(step) {
+  row <- max(0L, which(period_units$unit == step$unit & step$count %% period_units$count == 0))
+  if (row > 0L) {
+    count_of(step$count / period_units$count[row], period_units$name[row])
+  } else if (step$unit == "number") {
+    show_count(step$count)
+  } else {
+    count_of(step$count, step$unit)
+  }
+}
+
+# Months since January 1900.
+month_number <- function(wall) {
+  parts <- as.POSIXlt(.POSIXct(wall, "UTC"))
+  parts$year * 12 + parts$mon
+}
+
+# The inverse of `month_number()`.
+month_start <- function(month) {
+  # The calendar repeats every 400 years, which keeps the year within what R can parse.
+  cycle <- month %/% 4800
+  first <- as.Date(ISOdate(1900 + month %% 4800 %/% 12, month %% 12 + 1, 1))
+  (as.double(first) + cycle * 146097) * day_seconds
+}
+
+# What a clock in `tz` shows at each instant, as seconds since 1970.
+wall_clock <- function(instant, tz) {
+  if (tz == "UTC") {
+    return(instant)
+  }
+  parts <- as.POSIXlt(.POSIXct(instant, tz))
+  as.double(as.Date(parts)) * day_seconds + parts$hour * 3600 + parts$min * 60 + parts$sec
+}
+
+# The inverse of `wall_clock()`. A repeated time is its first instant; a skipped one moves later.
+wall_to_instant <- function(wall, tz) {
+  if (tz == "UTC") {
+    return(wall)
+  }
+  offset <- function(instant) round(wall_clock(instant, tz) - instant)
+  before <- offset(wall - day_seconds)
+  after <- offset(wall + day_seconds)
+  changed <- offset(wall - before) != before & offset(wall - after) == after
+  wall - ifelse(changed, after, before)
+}
+
+same_times <- function(a, b) {
+  all(abs(a - b) <= 1e-13 * max(abs(b)))
 }

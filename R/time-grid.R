@@ -1,12 +1,7 @@
 # The grid of periods that events fall into: its `time` and `step` as a network stores them, its
 # `clock`, the `breaks` at which periods begin and the inclusive `end` of the last.
 
-#' Lay periods over the data
-#' @param span (numeric) The earliest and latest times in the data; empty if there are none.
-#' @param step (list) The length of a period.
-#' @param clock (list) The clock of the times.
-#' @param spec (list) The user's options, for `start` and `end`.
-#' @noRd
+# Lay periods over the data.
 new_grid <- function(span, step, clock, spec) {
   start <- bound_on_clock(spec$start, "start", clock) %||% first_boundary(span[1L], step, clock)
   end <- bound_on_clock(spec$end, "end", clock) %||% span[2L]
@@ -40,9 +35,6 @@ new_grid <- function(span, step, clock, spec) {
   )
 }
 
-#' @param start,end (number) The grid's range; `NA` where nothing settles it.
-#' @inheritParams new_grid
-#' @noRd
 check_grid_range <- function(start, end, clock, spec) {
   if (anyNA(c(start, end))) {
     fail(
@@ -68,10 +60,7 @@ check_grid_range <- function(start, end, clock, spec) {
   }
 }
 
-#' The start of the calendar period (hour, day, week from Monday, month, ...) that holds a time
-#' @param first (number) The earliest time.
-#' @inheritParams new_grid
-#' @noRd
+# The start of the calendar period (hour, day, week from Monday, month, ...) that holds a time.
 first_boundary <- function(first, step, clock) {
   if (step$unit == "number" || is.na(first)) {
     return(first)
@@ -92,10 +81,7 @@ first_boundary <- function(first, step, clock) {
   wall_to_instant(wall, clock$tz)
 }
 
-#' The grid of periods that already exist
-#' @param time (numeric, Date, POSIXct or character) The start or the name of each period.
-#' @param step (list or `NULL`) The length of a period.
-#' @noRd
+# The grid of periods that already exist.
 grid_of <- function(time, step = infer_step(time)) {
   clock <- clock_of(time)
   breaks <- as.double(clock_values(time))
@@ -106,10 +92,8 @@ grid_of <- function(time, step = infer_step(time)) {
   list(time = time, step = step, clock = clock, breaks = breaks, end = end)
 }
 
-#' The periods that stretches of time touch, as `first` and `last`. Where none, `first > last`.
-#' @param grid (list) The grid.
-#' @param onset,until (numeric) Inclusive limits on its clock; `NA` for no limit.
-#' @noRd
+# The periods that stretches of time touch, as `first` and `last`. Where none, `first > last`.
+# `onset`, `until`: inclusive limits on its clock; `NA` for no limit.
 periods_between <- function(grid, onset, until) {
   onset[is.na(onset)] <- -Inf
   until[is.na(until)] <- Inf
@@ -123,18 +107,12 @@ periods_between <- function(grid, onset, until) {
   list(first = first, last = findInterval(until, grid$breaks))
 }
 
-#' The latest time that precedes an exclusive limit by more than rounding
-#' @param limit (numeric) Times.
-#' @noRd
+# The latest time that precedes an exclusive limit by more than rounding.
 just_before <- function(limit) {
   ifelse(is.finite(limit), limit - pmax(abs(limit) * 1e-15, 1e-8), limit)
 }
 
-#' The step for events: the user's `period` in the clock's units, or what the times imply
-#' @param values (numeric) The events' times.
-#' @param clock (list) Their clock.
-#' @param step (list or `NULL`) The user's `period`, parsed.
-#' @noRd
+# The step for events: the user's `period` in the clock's units, or what the times imply.
 event_step <- function(values, clock, step) {
   if (is.null(step)) {
     return(implied_step(unique(values), clock))
@@ -156,8 +134,6 @@ event_step <- function(values, clock, step) {
   }
 }
 
-#' @inheritParams event_step
-#' @noRd
 implied_step <- function(values, clock) {
   wall <- wall_clock(values, clock$tz)
   dated <- clock$scale %in% c("date", "instant")
@@ -177,9 +153,7 @@ implied_step <- function(values, clock) {
   step
 }
 
-#' The longest of year, quarter, month, week and day on which all these dates recur
-#' @param wall (numeric) Distinct midnights, in seconds since 1970.
-#' @noRd
+# The longest of year, quarter, month, week and day on which all these dates recur.
 calendar_step <- function(wall) {
   if (length(wall) < 2L) {
     return(new_step("day", 1))

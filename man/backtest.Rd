@@ -33,7 +33,8 @@ cores available.}
 A \code{fused_backtest}. \verb{$scores} is a data frame of \code{model}, \code{period}, \code{auc},
 \code{average_precision}, \code{log_loss}, \code{brier} and \code{seconds}; a model's first \code{seconds} include its
 tuning. \verb{$forecasts} has an array of senders by receivers by periods for each model.
-\verb{$problems} lists the errors and warnings, and \verb{$tuned} what each model chose.
+\verb{$problems} lists the errors and warnings, \verb{$tuned} what each model chose, and \verb{$tuning} a
+fused model's \verb{$tuning}, with its curve.
 }
 \description{
 Each model forecasts each of the last \code{holdout} periods from the periods before it alone, and all

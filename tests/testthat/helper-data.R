@@ -1,8 +1,6 @@
 # Real networks are other people's data, and are read from outside the package.
 
-#' The path of a real network's file. Skips the test where it is absent.
-#' @param file (string) The file's name in the folder that `FUSEDNET_DATA` names.
-#' @noRd
+# The path of a real network's file. Skips the test where it is absent.
 shared_data <- function(file) {
   folder <- Sys.getenv("FUSEDNET_DATA")
   path <- file.path(folder, file)
@@ -13,9 +11,7 @@ shared_data <- function(file) {
   path
 }
 
-#' Data sets from a suggested package, as a list. Skips the test where it is not installed.
-#' @param name,package (string) As in `data()`.
-#' @noRd
+# Data sets from a suggested package, as a list. Skips the test where it is not installed.
 package_data <- function(name, package) {
   # Finding the package is enough; loading it can take many seconds.
   testthat::skip_if_not(nzchar(system.file(package = package)), paste(package, "is not installed"))
@@ -24,9 +20,7 @@ package_data <- function(name, package) {
   as.list(found)
 }
 
-#' One of the three real networks, read as the benchmarks read it
-#' @param name (string) "manufacturing", "eu_email" or "refugees".
-#' @noRd
+# One of the three real networks, read as the benchmarks read it.
 real_network <- function(name) {
   studies <- new.env()
   sys.source(system.file("studies", "real-data.R", package = "fusednet"), studies)

@@ -112,3 +112,14 @@ wait_until <- function(condition, seconds = 60) {
     Sys.sleep(0.05)
   }
 }
+
+# Snapshots leave out what differs between processors: a sampler's digits, and seconds.
+without_digits <- function(lines) {
+  gsub(" +", " ", gsub("-?[0-9][0-9,]*([.][0-9]+)?(e[-+][0-9]+)?", "#", lines))
+}
+
+# A result with its times set, so that it prints alike everywhere.
+timeless <- function(result, table = "scores") {
+  result[[table]]$seconds <- 1
+  result
+}

@@ -1,10 +1,6 @@
 # Synthetic networks, and each of them in every form that users may hold it in.
 
-#' A random synthetic network as a named array, with its nodes in sorted order
-#' @param kind (string) "directed", "undirected" or "two-mode".
-#' @param nodes,periods (count) Its size. A second mode has two nodes more.
-#' @param gaps (flag) Whether some ties are unknown and a node is absent at first.
-#' @noRd
+# A random synthetic network as a named array, with its nodes in sorted order.
 random_ties <- function(kind = "directed", nodes = 6L, periods = 7L, gaps = FALSE) {
   rows <- sprintf("n%02d", seq_len(nodes))
   columns <- if (kind == "two-mode") sprintf("p%02d", seq_len(nodes + 2L)) else rows
@@ -27,11 +23,7 @@ random_ties <- function(kind = "directed", nodes = 6L, periods = 7L, gaps = FALS
   ties
 }
 
-#' One network, converted from each form. Forms of packages that are not installed are left out.
-#' @param ties (array) From `random_ties()`.
-#' @inheritParams random_ties
-#' @return (named list) `dynamic_network` objects that should be identical.
-#' @noRd
+# One network, converted from each form. Forms of packages that are not installed are left out.
 input_forms <- function(ties, kind = "directed") {
   names <- if (kind == "two-mode") dimnames(ties)[1:2] else rownames(ties)
   options <- list(nodes = names, directed = kind == "directed")
@@ -90,37 +82,24 @@ input_forms <- function(ties, kind = "directed") {
   forms
 }
 
-#' A file of these lines that lasts as long as the calling test
-#' @param lines (character or raw) Its lines or its bytes.
-#' @param eol (string) The line end.
-#' @param envir (environment) The test's frame.
-#' @noRd
+# A file of these lines that lasts as long as the calling test.
 local_file_of <- function(lines, eol = "\n", envir = parent.frame()) {
   file <- withr::local_tempfile(.local_envir = envir)
   writeBin(if (is.raw(lines)) lines else charToRaw(paste0(lines, eol, collapse = "")), file)
   file
 }
 
-#' A network's links as text, such as "a>b@2"
-#' @param x (`dynamic_network`) The network.
-#' @param field (string) "links" or "missing".
-#' @noRd
+# A network's links as text, such as "a>b@2".
 tie_text <- function(x, field = "links") {
   sprintf("%s>%s@%d", x$nodes[x[[field]]$from], x$nodes[x[[field]]$to], x[[field]]$period)
 }
 
-#' A network of one link from "a" to "b" at each time
-#' @param time (vector) The times.
-#' @param ... (any) Options of `as_dynamic_network()`.
-#' @noRd
+# A network of one link from "a" to "b" at each time.
 events_at <- function(time, ...) {
   suppressMessages(fusednet::as_dynamic_network(data.frame(from = "a", to = "b", time = time), ...))
 }
 
-#' Expect a `fusednet_error` that says this
-#' @param code (expression) What should fail.
-#' @param text (string) Part of the message, exactly.
-#' @noRd
+# Expect a `fusednet_error` that says this.
 expect_refusal <- function(code, text) {
   error <- testthat::expect_error(suppressMessages(code), class = "fusednet_error")
   testthat::expect_match(conditionMessage(error), text, fixed = TRUE)

@@ -13,3 +13,11 @@ test_that("the study gathers what its separate steps give", {
     expect_match(plot(study, type)$labels$title, "synthetic")
   }
 })
+
+test_that("a study prints, with the curves of a fit to the periods before the holdout", {
+  net <- simulate_trading_network(12, 30, links = 40, change = 15, seed = 1)
+  grid <- c(0.2, 1, 3, 9)
+  study <- quietly(paper_protocol(net, grid, holdout = 2, sampler = NULL, tergm = NULL))
+  expect_equal(study$tuning$cv, quietly(fit_fused_network(head(net, 28), lambda = grid))$tuning)
+  expect_snapshot(timeless(study, "means"))
+})

@@ -5,7 +5,7 @@ core_terms <- function(fit) {
     core_pair_terms,
     network = core_network(fit$network),
     groups = fit$settings$terms$groups,
-    origin = term_origin(mode_forecast(fit), fit),
+    origin = term_origin(forecast_ahead(fit, 1L), fit),
     pairs = links
   )
   values <- matrix(

@@ -4,8 +4,9 @@
 //! jump would skip destructors. R words the errors.
 
 use extendr_api::prelude::*;
-use fusednet_core::error::{Error, Result};
+use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::job::{self, Job};
+use ndarray::ArrayView2;
 use std::panic::{catch_unwind, AssertUnwindSafe};
 
 /// A named R list, whose fields can be borrowed for as long as it lives.
@@ -81,6 +82,14 @@ impl Fields {
                 x.as_real_slice()
             }
         })
+    }
+
+    /// An R matrix of this many rows, transposed: each of its columns is a row here.
+    pub fn columns(&self, name: &'static str, height: usize) -> Result<ArrayView2<'_, f64>> {
+        let values = self.doubles(name)?;
+        ensure(height > 0 && values.len() % height == 0, name)?;
+        ArrayView2::from_shape((values.len() / height, height), values)
+            .map_err(|_| Error::Corrupt(name))
     }
 
     pub fn number(&self, name: &'static str) -> Result<f64> {

@@ -38,9 +38,9 @@ fn read_origin<'a>(origin: &'a Fields, network: &Network) -> Result<Origin<'a>> 
         periods: base.count("periods")?,
         base: Base {
             pairs: read_pairs(base, network)?,
-            listed: base.doubles("listed")?,
+            listed: base.columns("listed", 2)?,
             shared: base.integers("shared")?,
-            quiet: base.doubles("quiet")?,
+            quiet: base.columns("quiet", 2)?,
         },
         covariates: covariates.iter().map(|x| read_covariate(x, network)).collect::<Result<_>>()?,
     })

@@ -10,6 +10,7 @@ const STATISTICS: [[f64; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [1.
 fn tuned<const K: usize>(states: &[u8], lambda: f64, origins: &[i32], theta0: &[f64]) -> Solution {
     let runs: Vec<i32> = states.iter().enumerate().map(|(t, &s)| Run::new(s, t + 1).0).collect();
     let histories = Histories { offsets: &[0, runs.len() as i32], runs: &runs };
+    let theta0 = ndarray::ArrayView2::from_shape((origins.len(), K), theta0).unwrap();
     let request =
         Request { histories, lambda, origins, theta0, warm: None, tolerance: 1e-8, max_steps: 200 };
     solve::<K>(&request, &Default::default()).unwrap()

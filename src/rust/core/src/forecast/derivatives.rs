@@ -2,6 +2,7 @@
 
 use super::rows::Rows;
 use crate::lanes::{rows, Lanes, LANES};
+use ndarray::{Array1, Array2};
 
 /// This many rows are added to the Hessian at a time. They stay in the nearest cache.
 const TILE: usize = 32;
@@ -9,13 +10,13 @@ const TILE: usize = 32;
 #[derive(Clone)]
 pub struct Derivatives {
     pub loss: f64,
-    pub gradient: Vec<f64>,
-    pub hessian: Vec<f64>,
+    pub gradient: Array1<f64>,
+    pub hessian: Array2<f64>,
 }
 
 impl Derivatives {
     pub fn zero(width: usize) -> Self {
-        Self { loss: 0.0, gradient: vec![0.0; width], hessian: vec![0.0; width * width] }
+        Self { loss: 0.0, gradient: Array1::zeros(width), hessian: Array2::zeros((width, width)) }
     }
 
     pub fn of(rows: &Rows, coefficients: &[f64], level: f64) -> Self {
@@ -24,21 +25,20 @@ impl Derivatives {
 
     pub fn plus(mut self, other: &Self) -> Self {
         self.loss += other.loss;
-        self.gradient.iter_mut().zip(&other.gradient).for_each(|(sum, x)| *sum += x);
-        self.hessian.iter_mut().zip(&other.hessian).for_each(|(sum, x)| *sum += x);
+        self.gradient += &other.gradient;
+        self.hessian += &other.hessian;
         self
     }
 
     /// The derivatives in the coefficients when the period's own level follows them. The level acts
     /// as the intercept does, and has the given prior precision.
     pub fn profiled(&self, level: f64, precision: f64) -> Self {
-        let (width, mut out) = (self.gradient.len(), self.clone());
-        let (coupling, curvature) = (&self.hessian[..width], self.hessian[0] + precision);
+        let (coupling, curvature) = (self.hessian.row(0), self.hessian[[0, 0]] + precision);
+        let mut out = self.clone();
         out.loss += 0.5 * precision * level * level;
-        for r in 0..width {
-            out.gradient[r] -= coupling[r] * (self.gradient[0] + precision * level) / curvature;
-            (0..width)
-                .for_each(|s| out.hessian[r * width + s] -= coupling[r] * coupling[s] / curvature);
+        out.gradient.scaled_add(-(self.gradient[0] + precision * level) / curvature, &coupling);
+        for (mut row, own) in out.hessian.rows_mut().into_iter().zip(coupling) {
+            row.scaled_add(-own / curvature, &coupling);
         }
         out
     }
@@ -85,8 +85,8 @@ impl pulp::WithSimd for Pass<'_> {
             }
             add_products(isa, tile, width, &mut products);
         }
-        for (r, s) in (0..width).flat_map(|r| (0..width).map(move |s| (r, s))) {
-            out.hessian[r * width + s] = products[r.max(s) * stride + r.min(s)];
+        for ((r, s), value) in out.hessian.indexed_iter_mut() {
+            *value = products[r.max(s) * stride + r.min(s)];
         }
         out
     }

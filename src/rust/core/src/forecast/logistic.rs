@@ -4,6 +4,7 @@ use super::derivatives::Derivatives;
 use super::rows::Rows;
 use crate::error::{ensure, Result};
 use crate::job::Job;
+use ndarray::{s, Array1, Array2, ArrayView1};
 use rayon::prelude::*;
 
 /// The prior is centred on the fused forecast as it is, so scant data leave that unchanged.
@@ -61,7 +62,7 @@ impl Objective<'_> {
             let departure = coefficients[k] - f64::from(k == FUSED_TERM);
             total.loss += 0.5 * self.ridge * departure * departure;
             total.gradient[k] += self.ridge * departure;
-            total.hessian[k * width + k] += self.ridge;
+            total.hessian[[k, k]] += self.ridge;
         }
         Ok(Point { coefficients, levels, periods, profiled, total })
     }
@@ -70,15 +71,15 @@ impl Objective<'_> {
     fn improve(&self, point: &Point) -> Result<Option<Point>> {
         ensure(point.total.loss.is_finite(), "terms")?;
         let step = solve_positive(point.total.hessian.clone(), point.total.gradient.clone());
-        let along = |values: &[f64]| step.iter().zip(values).map(|(s, x)| s * x).sum::<f64>();
-        let mut expected = along(&point.total.gradient);
+        let along = |values: ArrayView1<f64>| step.dot(&values);
+        let mut expected = along(point.total.gradient.view());
         let level_step = |(period, level): (&Derivatives, &f64)| {
             let (slope, curvature) = (
                 period.gradient[0] + self.level_precision * level,
-                period.hessian[0] + self.level_precision,
+                period.hessian[[0, 0]] + self.level_precision,
             );
             expected += slope * slope / curvature;
-            (slope - along(&period.hessian)) / curvature
+            (slope - along(period.hessian.row(0))) / curvature
         };
         let level_steps: Vec<f64> =
             point.periods.iter().zip(&point.levels).map(level_step).collect();
@@ -86,8 +87,10 @@ impl Objective<'_> {
             let moved = |values: &[f64], steps: &[f64]| {
                 values.iter().zip(steps).map(|(x, s)| x - length * s).collect()
             };
-            let trial =
-                self.at(moved(&point.coefficients, &step), moved(&point.levels, &level_steps))?;
+            let trial = self.at(
+                moved(&point.coefficients, &step.to_vec()),
+                moved(&point.levels, &level_steps),
+            )?;
             if trial.total.loss < point.total.loss {
                 return Ok(Some(trial));
             }
@@ -137,15 +140,14 @@ pub fn fit(periods: &[Vec<Rows>], names: Vec<String>, ridge: f64, job: &Job) -> 
 }
 
 /// Gaussian elimination, which needs no pivoting on a positive definite matrix.
-fn solve_positive(mut matrix: Vec<f64>, mut right: Vec<f64>) -> Vec<f64> {
-    let width = right.len();
-    for pivot in 0..width {
-        for r in (0..width).filter(|&r| r != pivot) {
-            let factor = matrix[r * width + pivot] / matrix[pivot * width + pivot];
-            (pivot..width)
-                .for_each(|s| matrix[r * width + s] -= factor * matrix[pivot * width + s]);
+fn solve_positive(mut matrix: Array2<f64>, mut right: Array1<f64>) -> Array1<f64> {
+    for pivot in 0..right.len() {
+        let pivot_row = matrix.slice(s![pivot, pivot..]).to_owned();
+        for r in (0..right.len()).filter(|&r| r != pivot) {
+            let factor = matrix[[r, pivot]] / pivot_row[0];
+            matrix.slice_mut(s![r, pivot..]).scaled_add(-factor, &pivot_row);
             right[r] -= factor * right[pivot];
         }
     }
-    (0..width).map(|r| right[r] / matrix[r * width + r]).collect()
+    right / matrix.diag()
 }

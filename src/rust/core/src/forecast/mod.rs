@@ -16,6 +16,7 @@ pub use terms::Terms;
 use crate::error::Result;
 use crate::job::Job;
 use crate::network::{Network, Pairs, Presence, Tabulation};
+use ndarray::ArrayView2;
 
 /// Which groups of built-in terms to use.
 #[derive(Clone, Copy)]
@@ -31,10 +32,10 @@ pub struct Groups {
 pub struct Base<'a> {
     pub pairs: Pairs<'a>,
     /// For each pair, the probabilities of i → j and j → i.
-    pub listed: &'a [f64],
+    pub listed: ArrayView2<'a, f64>,
     /// Any other pair is known by how many periods its nodes have shared.
     pub shared: &'a [i32],
-    pub quiet: &'a [f64],
+    pub quiet: ArrayView2<'a, f64>,
 }
 
 pub enum Covariate<'a> {
@@ -69,9 +70,9 @@ impl<'a> Past<'a> {
     }
 }
 
-pub struct Training<'a> {
+pub struct Training<'a, 'o> {
     /// Each is followed by a period of the network.
-    pub origins: &'a [Origin<'a>],
+    pub origins: &'a [Origin<'o>],
     /// How much each origin's period counts.
     pub weights: &'a [f64],
     /// About how many rows of each kind to draw in a period, at most.

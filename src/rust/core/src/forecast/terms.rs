@@ -17,9 +17,9 @@ const LARGEST_LOGIT: f64 = 15.0;
 /// Logs of a node's summed averages, its links in the last period, and its recent first links.
 type Activity = [f64; 5];
 
-pub struct Terms<'a> {
+pub struct Terms<'a, 'o> {
     pub past: &'a Past<'a>,
-    pub origin: &'a Origin<'a>,
+    pub origin: &'a Origin<'o>,
     /// For each listed pair, its two directions.
     memories: Vec<[Memory; 2]>,
     /// The pairs that have linked by now.
@@ -60,8 +60,8 @@ fn logit(probability: f64) -> f64 {
     (probability / (1.0 - probability)).ln().clamp(-LARGEST_LOGIT, LARGEST_LOGIT)
 }
 
-impl<'a> Terms<'a> {
-    pub fn new(past: &'a Past<'a>, origin: &'a Origin<'a>) -> Self {
+impl<'a, 'o> Terms<'a, 'o> {
+    pub fn new(past: &'a Past<'a>, origin: &'a Origin<'o>) -> Self {
         let (table, nodes) = (&past.table, past.network.nodes);
         let directions = [1, if past.network.is_directed() { 2 } else { 1 }];
         let remember = |&history: &i32| {
@@ -90,7 +90,7 @@ impl<'a> Terms<'a> {
         activity.iter_mut().flatten().flatten().for_each(|sum| *sum = (*sum + ACTIVITY_FLOOR).ln());
 
         let mut quiet_logits = vec![[f64::NAN; 2]; origin.periods + 1];
-        for (&shared, both) in origin.base.shared.iter().zip(origin.base.quiet.chunks(2)) {
+        for (&shared, both) in origin.base.shared.iter().zip(origin.base.quiet.rows()) {
             quiet_logits[shared as usize] = [logit(both[0]), logit(both[1])];
         }
         Self {
@@ -146,7 +146,7 @@ impl<'a> Terms<'a> {
         let both = entry.memory.map_or(&[Memory::BLANK; 2], |pair| &self.memories[pair as usize]);
         let (own, reverse) = (&both[way], &both[1 - way]);
         let base = match entry.forecast {
-            Some(pair) => logit(self.origin.base.listed[2 * pair as usize + way]),
+            Some(pair) => logit(self.origin.base.listed[[pair as usize, way]]),
             None => {
                 self.quiet_logits
                     [self.past.presence.shared_periods(sender, receiver, self.origin.periods)][way]

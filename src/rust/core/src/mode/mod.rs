@@ -11,6 +11,7 @@ mod solver;
 use crate::error::Result;
 use crate::job::Job;
 use crate::network::Histories;
+use ndarray::{ArrayView1, ArrayView2};
 use rayon::prelude::*;
 use solver::Solver;
 
@@ -21,8 +22,8 @@ pub struct Request<'a> {
     pub lambda: f64,
     /// How many periods each fit sees, rising. Each fit starts from the one before it.
     pub origins: &'a [i32],
-    /// `K` values for each origin.
-    pub theta0: &'a [f64],
+    /// A row for each origin.
+    pub theta0: ArrayView2<'a, f64>,
     pub warm: Option<WarmStart<'a>>,
     /// The largest breach of the optimality conditions that counts as none.
     pub tolerance: f64,
@@ -36,8 +37,9 @@ pub struct WarmStart<'a> {
     /// Path p has the segments `offsets[p]..offsets[p + 1]`.
     pub offsets: &'a [i32],
     pub start: &'a [i32],
-    pub theta: &'a [f64],
-    pub theta0: &'a [f64],
+    /// A row for each segment.
+    pub theta: ArrayView2<'a, f64>,
+    pub theta0: ArrayView1<'a, f64>,
 }
 
 /// The paths at the first origin, by segments, and the forecasts from every origin.

@@ -4,7 +4,7 @@ use super::bregman::Bregman;
 use super::polish::Polish;
 use super::problem::{Knot, Problem};
 use super::{Request, Solution};
-use crate::model::row;
+use ndarray::ArrayView1;
 
 /// More Split Bregman work than this costs more than it saves the polish.
 const ROUGH_CELLS: usize = 4;
@@ -12,17 +12,21 @@ const ROUGH_ROUNDS: usize = 3;
 const TAIL_KNOTS: usize = 12;
 const TAIL_TOLERANCE: f64 = 1e-4;
 
+fn fixed<const K: usize>(values: ArrayView1<f64>) -> [f64; K] {
+    std::array::from_fn(|r| values[r])
+}
+
 /// One thread's reusable buffers.
-pub struct Solver<'a, const K: usize> {
-    request: &'a Request<'a>,
+pub struct Solver<'a, 'r, const K: usize> {
+    request: &'a Request<'r>,
     problem: Problem<K>,
     bregman: Bregman<K>,
     polish: Polish<K>,
     tail: (Problem<K>, Polish<K>),
 }
 
-impl<'a, const K: usize> Solver<'a, K> {
-    pub fn new(request: &'a Request<'a>) -> Self {
+impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
+    pub fn new(request: &'a Request<'r>) -> Self {
         let problem = Problem::new(request.lambda);
         let tail = (Problem::new(request.lambda), Polish::default());
         Self { request, problem, bregman: Bregman::default(), polish: Polish::default(), tail }
@@ -31,7 +35,7 @@ impl<'a, const K: usize> Solver<'a, K> {
     pub fn solve_history(&mut self, history: usize, out: &mut Solution) {
         let (request, mut worst) = (self.request, 0.0f64);
         for (index, &origin) in request.origins.iter().enumerate() {
-            let theta0 = row(request.theta0, index);
+            let theta0 = fixed(request.theta0.row(index));
             if index > 0 {
                 self.keep_levels(theta0);
             }
@@ -105,7 +109,7 @@ impl<'a, const K: usize> Solver<'a, K> {
             return false;
         };
         let (path, starts) = (warm.path[history] as usize - 1, &self.problem.starts);
-        let (mut previous, mut run) = (row::<K>(warm.theta0, 0), 0);
+        let (mut previous, mut run) = (fixed::<K>(warm.theta0), 0);
         self.polish.knots.clear();
         for segment in warm.offsets[path] as usize..warm.offsets[path + 1] as usize {
             run +=
@@ -113,7 +117,7 @@ impl<'a, const K: usize> Solver<'a, K> {
             if run == starts.len() {
                 break;
             }
-            let theta = row::<K>(warm.theta, segment);
+            let theta = fixed::<K>(warm.theta.row(segment));
             let changed = (0..K).filter(|&r| theta[r] != previous[r]);
             self.polish.knots.extend(changed.map(|r| Knot::new(run, r, theta[r] - previous[r])));
             (previous, run) = (theta, run + 1);

@@ -1,0 +1,127 @@
+# The models that `backtest()` compares: what one is, the fused one, and the user's own.
+
+# `label`: what the model is.
+# `forecast`: takes the options, the network so far and its own last `state`. It returns `prob` for
+#   all links, and perhaps its next `state` and what it `tuned`.
+# `options`: the user's choices.
+# `carries`: whether it has a state.
+# `prepare`: takes the options and the whole network, and returns the options checked against it. It
+#   must not read the network's ties.
+new_model <- function(label, forecast, options, carries, prepare = keep_options) {
+  structure(
+    list(
+      label = label,
+      forecast = forecast,
+      options = options,
+      carries = carries,
+      prepare = prepare
+    ),
+    class = "forecast_model"
+  )
+}
+
+keep_options <- function(options, ...) {
+  options
+}
+
+#' @export
+print.forecast_model <- function(x, ...) {
+  writeLines(paste("<forecast_model>", x$label))
+  invisible(x)
+}
+
+#' The fused lasso model, for a backtest
+#'
+#' The first fit is on the periods before the holdout, and chooses \eqn{\lambda} if it is not fixed.
+#' Each later fit grows from the one before, as with [update()][update.fused_fit].
+#'
+#' @param ... Arguments of [fit_fused_network()], by name, other than `x`. A `checkpoint` file
+#'   gets each period's number added to its name.
+#' @return A model for [backtest()].
+#' @examples
+#' net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)
+#' backtest(net, list(cv = fused_model(), fixed = fused_model(lambda = 3)), holdout = 3)
+#' @export
+fused_model <- function(...) {
+  defaults <- fit_defaults()
+  given <- rlang::list2(...)
+  unknown <- setdiff(rlang::names2(given), names(defaults))
+  if (length(unknown) > 0L) {
+    fail(
+      "fused_model() takes the arguments of fit_fused_network() by name, not %s.",
+      show_value(unknown)
+    )
+  }
+  new_model(
+    "the fused lasso model",
+    forecast_by_fit,
+    replace(defaults, names(given), given),
+    TRUE,
+    prepare_fit
+  )
+}
+
+prepare_fit <- function(options, network) {
+  settings <- user_settings(network, options)
+  report_unused(c(monitor = !is.null(settings$monitor)), "by a backtest, which keeps no draws")
+  replace(settings, "monitor", list(NULL))
+}
+
+forecast_by_fit <- function(options, past, state) {
+  nodes <- arrived_nodes(past)
+  known <- select_nodes(past, nodes)
+  if (!is.null(options$control$checkpoint)) {
+    options$control$checkpoint <- paste0(options$control$checkpoint, "-", length(past$time) + 1L)
+  }
+  grows <- !is.null(state) && has_grown(state$network, known)
+  fit <- if (grows) grow_fit(state, known, options) else fit_network(known, options)
+  prob <- join_forecasts(
+    past,
+    nodes,
+    fit_forecaster(fit, 1L, options$threads)$prob,
+    function(links) forecast_newcomers(fit, past, nodes, links, options$threads)
+  )
+  discard_checkpoint(options)
+  list(prob = prob, state = fit, tuned = c(lambda = fit$lambda), tuning = fit$tuning)
+}
+
+# Whether each mode of `later` begins with the nodes of `earlier`.
+has_grown <- function(earlier, later) {
+  begins <- function(old, new) identical(old, new[seq_along(old)])
+  all(mapply(begins, node_modes(earlier), node_modes(later)))
+}
+
+# A newcomer's pairs have never been observed, so they are forecast from theta0 and the terms.
+forecast_newcomers <- function(fit, past, nodes, links, threads) {
+  nodes <- union(nodes, seq_along(past$nodes))
+  nodes <- nodes[order(nodes > past$first_mode)]
+  wide <- select_nodes(past, nodes)
+  table <- moved_pairs(forecast_ahead(fit, 1L), fit$network, wide)
+  fit$network <- wide
+  table_forecaster(fit, table, threads)$prob(lapply(links, match, nodes))
+}
+
+forecast_by_function <- function(options, past, state) {
+  prob <- options$forecast(past)
+  sides <- list_sides(past)[1:2]
+  prob <- if (inherits(prob, "Matrix")) as.matrix(prob) else prob
+  if (!identical(dim(prob), lengths(sides)) || !(is.numeric(prob) || is.logical(prob))) {
+    fail(
+      "The function must return a %s matrix of probabilities, not %s.",
+      show_dim(lengths(sides)),
+      show_value(prob)
+    )
+  }
+  order <- lapply(1:2, function(k) {
+    if (is.null(dimnames(prob)[[k]])) TRUE else match(sides[[k]], dimnames(prob)[[k]])
+  })
+  if (anyNA(order, recursive = TRUE)) {
+    fail("The names of the function's matrix are not the nodes' names.")
+  }
+  list(
+    prob = as.double(prob[order[[1L]], order[[2L]], drop = FALSE][link_cells(
+      all_links(past),
+      past
+    )])
+  )
+}

@@ -1,0 +1,131 @@
+#' Summarise a backtest
+#'
+#' Gives each model's mean scores, and its differences from a reference model with paired t
+#' intervals over the periods that both have. The intervals treat the periods as independent, which
+#' is optimistic if one model's lead persists for reasons of the moment.
+#'
+#' @param object,x (`fused_backtest`) From [backtest()].
+#' @param reference (string or `NULL`) The model to compare the others with. The default is the
+#'   first.
+#' @param level (number) The intervals' probability.
+#' @param ... For `as.data.frame()`, its usual arguments.
+#' @return `summary()` gives a list that prints itself. `$means` has each model's mean scores and
+#'   total `seconds`. `$differences` has `model`, `score`, the mean `difference` (model less
+#'   reference), `lower` and `upper`. `tidy()` and `as.data.frame()` give the scores.
+#' @examples
+#' net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)
+#' summary(backtest(net, holdout = 5), reference = "average")
+#' @export
+summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) {
+  check_no_dots(...)
+  models <- names(object$forecasts)
+  reference <- check_choice(reference %||% models[1L], "reference", models)
+  level <- check_number(level, "level", above = 0, below = 1)
+  rows <- expand.grid(
+    score = names(score_labels),
+    model = setdiff(models, reference),
+    stringsAsFactors = FALSE
+  )
+  of <- function(model, score) object$scores[[score]][object$scores$model == model]
+  intervals <- vapply(
+    seq_len(nrow(rows)),
+    function(k) {
+      paired_interval(of(rows$model[k], rows$score[k]) - of(reference, rows$score[k]), level)
+    },
+    c(difference = 0, lower = 0, upper = 0)
+  )
+  structure(
+    list(
+      heading = backtest_heading(object),
+      means = mean_scores(object),
+      reference = reference,
+      level = level,
+      differences = cbind(rows[2:1], t(intervals))
+    ),
+    class = "summary.fused_backtest"
+  )
+}
+
+paired_interval <- function(differences, level) {
+  differences <- differences[!is.na(differences)]
+  count <- length(differences)
+  margin <- if (count > 1L) {
+    stats::qt((1 + level) / 2, count - 1L) * stats::sd(differences) / sqrt(count)
+  } else {
+    NA
+  }
+  (if (count > 0L) mean(differences) else NA) + c(0, -margin, margin)
+}
+
+mean_scores <- function(backtest) {
+  models <- names(backtest$forecasts)
+  means <- vapply(
+    models,
+    function(model) {
+      own <- backtest$scores[backtest$scores$model == model, ]
+      c(colMeans(own[names(score_labels)], na.rm = TRUE), seconds = sum(own$seconds))
+    },
+    numeric(5L)
+  )
+  data.frame(model = models, t(replace(means, is.nan(means), NA)), row.names = NULL)
+}
+
+backtest_heading <- function(backtest) {
+  c(
+    plot_title(
+      sprintf(
+        "<fused_backtest> one-step forecasts of %s, %s",
+        count_of(length(backtest$periods), "period"),
+        show_time_range(backtest$network$time[backtest$periods])
+      ),
+      backtest$network
+    ),
+    problem_lines(backtest$problems)
+  )
+}
+
+problem_lines <- function(problems) {
+  models <- function(kind) unique(problems$model[problems$kind == kind])
+  c(
+    if (length(models("error")) > 0L) {
+      paste("Failed in some periods (see $problems):", show_value(models("error"), Inf))
+    },
+    if (length(models("warning")) > 0L) {
+      paste("Warned (see $problems):", show_value(models("warning"), Inf))
+    }
+  )
+}
+
+#' @rdname summary.fused_backtest
+#' @export
+print.fused_backtest <- function(x, ...) {
+  writeLines(backtest_heading(x))
+  print_section("Mean scores and total time", mean_scores(x))
+  invisible(x)
+}
+
+#' @export
+print.summary.fused_backtest <- function(x, ...) {
+  writeLines(x$heading)
+  withr::local_options(scipen = 10L)
+  differences <- cbind(x$differences[1:2], round(x$differences[-(1:2)], 4L))
+  print_section("Mean scores and total time", x$means)
+  print_section(
+    sprintf("Differences from %s, with %s%% intervals", show_value(x$reference), 100 * x$level),
+    differences
+  )
+  invisible(x)
+}
+
+#' @rdname summary.fused_backtest
+#' @export
+tidy.fused_backtest <- function(x, ...) {
+  report_dots(...)
+  x$scores
+}
+
+#' @rdname summary.fused_backtest
+#' @export
+as.data.frame.fused_backtest <- function(x, ...) {
+  plain_frame(x$scores, ...)
+}

@@ -1,0 +1,201 @@
+#' Describe a dynamic network
+#'
+#' `print()` gives a network's kind, size and times. `summary()` adds its density and reciprocity,
+#' and says how much is missing.
+#'
+#' A pair is missing in a period if either node is absent, or if its tie is unknown in either
+#' direction. Such pairs add nothing to a fit or a score, and are left out of the density and the
+#' reciprocity here.
+#'
+#' @param object,x A [dynamic_network], or for the last method its summary.
+#' @param ... Not used.
+#' @return `print()` returns `x`, invisibly. `summary()` returns a list of class
+#'   `summary.dynamic_network` with:
+#'   * `kind`, `dim`, `links` and `synthetic`;
+#'   * `density`: the share of observed ties that are links;
+#'   * `reciprocity`: the share of observed links that are returned (`NA` unless directed);
+#'   * `unknown_ties` and `absent_node_periods`: counts;
+#'   * `missing`: the share of all pair-periods that are missing;
+#'   * `attributes`: the names of the node attributes;
+#'   * `periods`: a data frame with each period's `time`, `nodes` present, `links`, `unknown` ties,
+#'     `density` and share of pairs `missing`.
+#' @examples
+#' # A synthetic network with one unknown tie
+#' ties <- array(0, c(3, 3, 2))
+#' ties[1, 2, ] <- 1
+#' ties[2, 3, 2] <- NA
+#' net <- as_dynamic_network(ties, time_dim = 3)
+#' net
+#' summary(net)
+#' summary(net)$periods
+#' @export
+summary.dynamic_network <- function(object, ...) {
+  x <- check_network(object)
+  periods <- length(x$time)
+  sizes <- lengths(node_modes(x))
+  present <- present_counts(x$absent, sizes, periods)
+  all_pairs <- pair_count(rbind(as.double(sizes)))
+  directed <- x$kind == "directed"
+  gaps <- unique_ties(lower_first(x$missing))
+  pairs <- pair_count(present) - tabulate(gaps$period, periods)
+  seen <- observed_links(x)
+  ratio <- function(part, whole) ifelse(whole > 0, part / whole, NA_real_)
+  structure(
+    list(
+      kind = x$kind,
+      dim = dim(x),
+      links = length(x$links$from),
+      synthetic = x$synthetic,
+      density = ratio(length(seen$from), sum(pairs) * (1 + directed)),
+      reciprocity = if (directed) ratio(returned_links(seen), length(seen$from)) else NA_real_,
+      unknown_ties = length(x$missing$from),
+      absent_node_periods = sum(x$absent$last - x$absent$first + 1),
+      missing = 1 - sum(pairs) / (all_pairs * periods),
+      attributes = as.character(names(x$node_data)),
+      periods = data.frame(
+        time = x$time,
+        nodes = rowSums(present),
+        links = tabulate(x$links$period, periods),
+        unknown = tabulate(x$missing$period, periods),
+        density = ratio(tabulate(seen$period, periods), pairs * (1 + directed)),
+        missing = 1 - pairs / all_pairs
+      ),
+      heading = network_heading(x)
+    ),
+    class = "summary.dynamic_network"
+  )
+}
+
+#' @rdname summary.dynamic_network
+#' @export
+print.dynamic_network <- function(x, ...) {
+  check_network(x)
+  gaps <- c(
+    if (length(x$missing$from) > 0L) count_of(length(x$missing$from), "unknown tie"),
+    if (length(x$absent$node) > 0L) {
+      paste(count_of(length(unique(x$absent$node)), "node"), "absent at times")
+    }
+  )
+  writeLines(c(network_heading(x), if (length(gaps) > 0L) paste("Missing:", toString(gaps))))
+  invisible(x)
+}
+
+#' @rdname summary.dynamic_network
+#' @export
+print.summary.dynamic_network <- function(x, ...) {
+  links <- x$periods$links
+  writeLines(c(
+    x$heading,
+    sprintf(
+      "Links per period: %s to %s, median %s; %s",
+      show_count(min(links)),
+      show_count(max(links)),
+      show_count(stats::median(links)),
+      count_of(sum(links == 0L), "empty period")
+    ),
+    if (!is.na(x$density)) paste("Density:", signif(x$density, 3L)),
+    if (!is.na(x$reciprocity)) paste("Reciprocity:", signif(x$reciprocity, 3L)),
+    if (x$unknown_ties + x$absent_node_periods == 0) {
+      "Missing: none"
+    } else {
+      sprintf(
+        "Missing: %s%% of pair-periods (%s, %s)",
+        show_count(signif(100 * x$missing, 3L)),
+        count_of(x$unknown_ties, "unknown tie"),
+        count_of(x$absent_node_periods, "absent node-period")
+      )
+    }
+  ))
+  invisible(x)
+}
+
+# The lines that `print()` and `summary()` begin with.
+network_heading <- function(x) {
+  nodes <- if (x$kind == "two-mode") {
+    sprintf("%s + %s nodes", show_count(dim(x)[1L]), show_count(dim(x)[2L]))
+  } else {
+    count_of(length(x$nodes), "node")
+  }
+  spaced <- !is.null(x$step) && !identical(x$step, new_step("number", 1))
+  c(
+    sprintf(
+      "<dynamic_network> %s%s: %s, %s, %s",
+      if (x$synthetic) "synthetic, " else "",
+      x$kind,
+      nodes,
+      count_of(length(x$time), "period"),
+      count_of(length(x$links$from), "link")
+    ),
+    paste0("Periods: ", show_time_range(x$time), if (spaced) paste(", each", show_step(x$step))),
+    paste("Nodes:", show_value(x$nodes)),
+    if (length(x$node_data) > 0L) paste("Node attributes:", show_value(names(x$node_data)))
+  )
+}
+
+# The links whose reverse tie is known.
+observed_links <- function(x) {
+  if (x$kind != "directed" || length(x$missing$from) == 0L) {
+    return(x$links)
+  }
+  both <- stack_columns(list(x$links, reverse_ties(x$missing)))
+  both$value <- rep(c(1L, NA), c(length(x$links$from), length(x$missing$from)))
+  both <- sort_ties(both)
+  run <- tie_runs(both)
+  take(both, !run %in% run[is.na(both$value)])
+}
+
+# How many directed links are returned in their period.
+returned_links <- function(links) {
+  2 * (length(links$from) - max(tie_runs(sort_ties(lower_first(links))), 0L))
+}
+
+#' Density, reciprocity and transitivity in each period
+#'
+#' Density is the share of the observed possible links that are present. Reciprocity is the share of
+#' links that are returned. Transitivity, the clustering coefficient, is the share of two-step paths
+#' whose ends are also linked. Pairs that are not observed count as unlinked in the last two.
+#'
+#' @inheritParams fit_fused_network
+#' @return A data frame of `period`, `time`, `links`, `density`, `reciprocity` and `transitivity`,
+#'   with `NA` where a statistic has no meaning.
+#' @examples
+#' network_statistics(simulate_fused_network(10, 3, lambda = 5, seed = 1))
+#' @export
+network_statistics <- function(x, ...) {
+  network <- as_dynamic_network(x, ...)
+  observed <- colSums(tabulate_network(network, "zero", 1L)$state_counts)
+  seen <- observed_links(network)
+  rows <- vapply(
+    seq_along(network$time),
+    function(period) {
+      links <- take(seen[c("from", "to")], period_rows(seen$period, period))
+      c(links = length(links$from), link_statistics(links, observed[period], network))
+    },
+    numeric(4L)
+  )
+  data.frame(period = seq_along(network$time), time = network$time, t(rows))
+}
+
+link_statistics <- function(links, observed, network) {
+  directed <- network$kind == "directed"
+  count <- length(links$from)
+  if (network$kind == "undirected") {
+    links <- both_ways(links)
+  }
+  nodes <- length(network$nodes)
+  ties <- Matrix::sparseMatrix(
+    links$from,
+    links$to,
+    x = rep(1, length(links$from)),
+    dims = c(nodes, nodes)
+  )
+  returned <- sum(ties * Matrix::t(ties))
+  steps <- sum(Matrix::colSums(ties) * Matrix::rowSums(ties))
+  check_memory(24 * min(steps, nodes^2), "Counting the two-step paths", "Keep fewer nodes.")
+  values <- c(
+    density = count / observed / (1 + directed),
+    reciprocity = if (directed) returned / count else NA,
+    transitivity = sum((ties %*% ties) * ties) / (steps - returned)
+  )
+  replace(values, is.nan(values), NA)
+}

@@ -1,0 +1,153 @@
+#' Forecast links
+#'
+#' The mode carries each pair's last parameters forward, so its forecast is the same at every
+#' horizon. A sampled fit averages over the posterior and over the Laplace steps still to come, so
+#' its forecasts fade as the horizon grows.
+#'
+#' @param object (`fused_fit`) From [fit_fused_network()].
+#' @param horizon (count) How many periods after the last.
+#' @param type (string) `"prob"` or `"response"` for probabilities, `"logit"` for their log odds, or
+#'   `"link"` for 1 where the probability is above `threshold` and 0 elsewhere. Unlike in [glm()],
+#'   `"link"` means a link of the network.
+#' @param threshold (number) From 0 to 1.
+#' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
+#'   [name or position][by_position]: the senders and receivers of the links to forecast.
+#' @param top (count or `NULL`) Forecast only this many of the likeliest links.
+#' @param interval (flag) Whether to add credible intervals of the probabilities. This needs a
+#'   sampled fit without network terms.
+#' @param level (number) The intervals' probability.
+#' @inheritParams fit_fused_network
+#' @param ... Passed to [as_dynamic_network()] with `newdata`.
+#' @param newdata (network or `NULL`) Periods that have been observed since the fit, which is first
+#'   brought up to date as by [update()][update.fused_fit]. A data frame of just `from` and `to` is
+#'   taken as `pairs`.
+#' @return A matrix with senders in rows, receivers in columns and a zero diagonal (`-Inf` for
+#'   log odds). With `pairs`, `top` or `interval`, a data frame of `from`, `to` and `prob`, and
+#'   where they apply `link` or `logit`, and `lower` and `upper`, which are log odds if `logit` is
+#'   there. `pairs` and `top` never build the matrix, so they suit large networks.
+#' @examples
+#' net <- simulate_fused_network(6, 40, lambda = 4, seed = 1)
+#' fit <- fit_fused_network(net, lambda = 2)
+#' round(predict(fit), 2)
+#' predict(fit, top = 3)
+#'
+#' sampled <- fit_fused_network(net, "ffbs", lambda = 4, seed = 1)
+#' predict(sampled, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
+#' @export
+predict.fused_fit <- function(
+  object,
+  horizon = 1,
+  type = "prob",
+  threshold = 0.5,
+  pairs = NULL,
+  top = NULL,
+  interval = FALSE,
+  level = 0.95,
+  threads = NULL,
+  ...,
+  newdata = NULL
+) {
+  check_fit(object)
+  horizon <- check_horizon(horizon)
+  type <- check_choice(type, "type", c("prob", "response", "logit", "link"))
+  check_cutoff(threshold)
+  check_interval(object, interval, level)
+  report_unused(c(threshold = threshold != 0.5 && type != "link"), "without `type = \"link\"`")
+  report_unused(c(level = level != 0.95 && !interval), "without `interval = TRUE`")
+  if (is.null(pairs) && is.data.frame(newdata) && setequal(names(newdata), c("from", "to"))) {
+    pairs <- newdata
+    newdata <- NULL
+  }
+  if (is.null(newdata)) {
+    check_no_dots(...)
+  } else {
+    object <- update.fused_fit(object, newdata, threads = threads, ...)
+  }
+  predict_links(object, horizon, type, threshold, pairs, top, if (interval) level, threads)
+}
+
+# `level` is `NULL` for no intervals.
+predict_links <- function(fit, horizon, type, threshold, pairs, top, level, threads) {
+  network <- fit$network
+  forecast <- fit_forecaster(fit, horizon, resolve_threads(threads))
+  links <- wanted_links(forecast, pairs, top, network)
+  prob <- forecast$prob(links)
+  on_scale <- if (type == "logit") stats::qlogis else identity
+  if (is.null(pairs %||% top %||% level)) {
+    return(on_scale(link_matrix(if (type == "link") prob > threshold else prob, links, network)))
+  }
+  kept <- if (is.null(top)) {
+    seq_along(prob)
+  } else {
+    utils::head(order(-prob, links$from, links$to), top)
+  }
+  links <- take(links, kept)
+  result <- cbind(pair_frame(links, network), prob = prob[kept])
+  result$link <- if (type == "link") as.integer(result$prob > threshold)
+  result$logit <- if (type == "logit") on_scale(result$prob)
+  if (is.null(level)) {
+    return(result)
+  }
+  cbind(result, on_scale(forecast_intervals(fit, links, horizon, level)))
+}
+
+# Other models take their new data second.
+check_horizon <- function(horizon) {
+  if (is.list(horizon) || is.array(horizon)) {
+    fail(
+      "`horizon` must be a number of periods, not %s.",
+      show_value(horizon),
+      remedy = "Name new data as `newdata =`, and links to forecast as `pairs =`."
+    )
+  }
+  check_count(horizon, "horizon")
+}
+
+# Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest.
+fit_forecaster <- function(fit, horizon, threads) {
+  table_forecaster(fit, forecast_ahead(fit, horizon), threads)
+}
+
+table_forecaster <- function(fit, table, threads) {
+  if (!is.null(fit$stage)) {
+    return(terms_forecaster(fit, table, threads))
+  }
+  list(
+    prob = function(links) look_up_links(table, links, fit$network),
+    leading = function(top) leading_links(table, top, fit$network)
+  )
+}
+
+wanted_links <- function(forecast, pairs, top, network) {
+  if (!is.null(top)) {
+    top <- min(check_count(top, "top"), 2 * total_pairs(network))
+    check_memory(400 * top, sprintf("Listing the top %s", count_of(top, "link")), "Lower `top`.")
+  }
+  if (!is.null(pairs)) {
+    return(resolve_pairs(pairs, network, "pairs"))
+  }
+  if (!is.null(top)) {
+    return(forecast$leading(top))
+  }
+  check_all_links(network, "A forecast", "Ask for some links with `top =` or `pairs =`.")
+  all_links(network)
+}
+
+check_cutoff <- function(threshold) {
+  if (!is_number(threshold) || threshold < 0 || threshold > 1) {
+    fail("`threshold` must be a number from 0 to 1, not %s.", show_value(threshold))
+  }
+}
+
+check_interval <- function(fit, interval, level) {
+  check_number(level, "level", above = 0, below = 1)
+  if (check_flag(interval, "interval")) {
+    require_posterior(fit, "`interval = TRUE`")
+    if (!is.null(fit$stage)) {
+      fail(
+        "Forecasts with network terms have no credible `interval`.",
+        remedy = "Fit without `terms`."
+      )
+    }
+  }
+}

@@ -1,0 +1,104 @@
+#' Summarise a fit
+#'
+#' @param object,x (`fused_fit`) From [fit_fused_network()].
+#' @param ... Not used.
+#' @return `summary()` gives a list that prints itself. `$changes` has the periods that change most.
+#'   For a mode, `$uncertified` lists the pairs that failed the optimality check, with their breach.
+#'   For a sampled fit, `$diagnostics` has split R-hat and the effective sample size (ESS) of
+#'   \eqn{\lambda}, of the monitored pairs' last period, and of `mean_theta`, the last period's mean
+#'   over all pairs. With network terms, `$terms` has the coefficients and their 95% intervals.
+#' @examples
+#' net <- simulate_fused_network(10, 40, lambda = 4, seed = 1)
+#' summary(fit_fused_network(net))
+#' @export
+summary.fused_fit <- function(object, ...) {
+  check_no_dots(...)
+  possible <- total_pairs(check_fit(object)$network) * length(object$observed)
+  result <- list(
+    heading = fit_heading(object),
+    lambda = object$lambda,
+    theta0 = object$theta0,
+    missing = 1 - sum(object$observed) / possible,
+    log_likelihood = as_log_lik(object),
+    changes = largest_changes(change_table(object)),
+    diagnostics = NULL,
+    uncertified = NULL,
+    terms = if (!is.null(object$stage)) term_table(object$stage, 0.95)
+  )
+  own <- fit_diagnostics(object)
+  structure(replace(result, names(own), own), class = "summary.fused_fit")
+}
+
+#' @rdname summary.fused_fit
+#' @export
+print.fused_fit <- function(x, ...) {
+  writeLines(fit_heading(check_fit(x)))
+  invisible(x)
+}
+
+#' @export
+print.summary.fused_fit <- function(x, ...) {
+  blocks <- attr(x$log_likelihood, "df")
+  writeLines(c(
+    x$heading,
+    paste("theta0:", toString(signif(x$theta0, 3L))),
+    sprintf("Missing: %s%% of pair-periods", signif(100 * x$missing, 3L)),
+    sprintf(
+      "Log-likelihood%s: %s %s",
+      if (is.null(x$terms)) "" else " without the terms",
+      show_count(round(c(x$log_likelihood), 1L)),
+      if (is.na(blocks)) {
+        "at the posterior mean"
+      } else {
+        paste("with", count_of(blocks, "constant block"))
+      }
+    )
+  ))
+  print_section("Periods in which most pairs change", x$changes)
+  print_section("Pairs that failed the optimality check", utils::head(x$uncertified, 20L))
+  print_section("Convergence", x$diagnostics)
+  print_section("Network terms, with 95% intervals from a bootstrap over periods", x$terms)
+  invisible(x)
+}
+
+largest_changes <- function(changes) {
+  changes <- changes[utils::head(order(-changes$fraction, na.last = NA), 5L), ]
+  changes[
+    changes$fraction > 0,
+    c("period", if (!identical(changes$time, changes$period)) "time", "fraction")
+  ]
+}
+
+fit_heading <- function(fit) {
+  c(
+    paste("<fused_fit>", fit_methods[fit$method, "label"]),
+    sub("<dynamic_network>", "Network:", network_heading(fit$network)[1L], fixed = TRUE),
+    sprintf("lambda: %s, %s", show_value(signif(fit$lambda, 4L)), lambda_source(fit)),
+    fit_status(fit),
+    if (!is.null(fit$stage)) {
+      sprintf(
+        "Network terms: %d coefficients from %s",
+        length(fit$stage$coefficients),
+        count_of(length(fit$stage$periods), "period")
+      )
+    }
+  )
+}
+
+lambda_source <- function(fit) {
+  prior <- fit$settings$lambda
+  if (is.numeric(prior)) {
+    return("fixed")
+  }
+  if (is.list(prior)) {
+    return(sprintf("the posterior mean under a Gamma(%g, %g) prior", prior$shape, prior$rate))
+  }
+  if (prior == "bic") {
+    return("chosen by BIC")
+  }
+  sprintf(
+    "chosen by cross-validation (%s over %s)",
+    score_labels[[fit$tuning$criterion]],
+    count_of(length(fit$tuning$periods), "period")
+  )
+}

@@ -1,0 +1,138 @@
+# The `nodes` argument: which nodes there are, their attributes, and when they join and leave.
+
+# Give a draft the user's nodes, in the user's order.
+apply_roster <- function(draft, nodes) {
+  given <- if (rlang::is_bare_list(nodes)) nodes else list(nodes)
+  if (length(given) != length(draft$modes)) {
+    fail(
+      "`nodes` must be %s.",
+      if (draft$kind == "two-mode") {
+        "a list of two vectors or data frames, one for each mode"
+      } else {
+        "a vector of names or a data frame, as this network has one mode"
+      }
+    )
+  }
+  rosters <- lapply(unname(given), read_roster, positional = draft$positional, grid = draft$grid)
+  modes <- lapply(rosters, `[[`, "names")
+  position <- roster_positions(draft, modes)
+  size <- sum(lengths(modes))
+  periods <- length(draft$grid$time)
+  draft$ties[c("from", "to")] <- list(position[draft$ties$from], position[draft$ties$to])
+  draft$absent$node <- position[draft$absent$node]
+  unlisted <- if (draft$listed) setdiff(seq_len(size), position) else integer()
+  absences <- Map(
+    function(roster, offset) {
+      roster$absent$node <- roster$absent$node + offset
+      roster$absent
+    },
+    rosters,
+    c(0L, length(modes[[1L]]))[seq_along(modes)]
+  )
+  draft$absent <- stack_columns(c(list(draft$absent, whole_spans(unlisted, 1L, periods)), absences))
+  draft$node_data <- lapply(draft$node_data, take_nodes, match(seq_len(size), position))
+  attributes <- stack_node_data(lapply(rosters, `[[`, "data"), lengths(modes))
+  draft$node_data[names(attributes)] <- attributes
+  draft$modes <- modes
+  draft
+}
+
+# Where each of the draft's nodes stands in the roster.
+roster_positions <- function(draft, modes) {
+  position <- match_modes(draft$modes, modes)
+  if (!anyNA(position) && !(draft$positional && sum(lengths(modes)) > length(position))) {
+    return(position)
+  }
+  if (!draft$positional) {
+    fail(
+      "`nodes` lacks %s of the data: %s.",
+      count_of(sum(is.na(position)), "node"),
+      show_value(unlist(draft$modes)[is.na(position)]),
+      remedy = "Add them to `nodes`, or remove them from the data."
+    )
+  }
+  if (!identical(lengths(modes), lengths(draft$modes))) {
+    fail(
+      "`nodes` has %s names, but the data have %s unnamed nodes.",
+      paste(lengths(modes), collapse = " + "),
+      paste(lengths(draft$modes), collapse = " + "),
+      remedy = "Give one name for each row, in order."
+    )
+  }
+  seq_along(position)
+}
+
+# One mode's `names`, `data` and `absent` spans.
+# `positional`: whether the data's own nodes have no names.
+read_roster <- function(nodes, positional, grid) {
+  if (!is.data.frame(nodes)) {
+    return(list(names = distinct_labels(nodes, "`nodes`"), data = list(), absent = no_absences()))
+  }
+  columns <- as.list(nodes)
+  keys <- column_keys(names(columns))
+  id <- roster_id_column(nodes, keys, positional)
+  ids <- if (id > 0L) columns[[id]] else rownames(nodes)
+  stays <- match(c("join", "leave"), keys)
+  timed <- !all(is.na(stays))
+  what <- if (id > 0L) sprintf("column %s of `nodes`", show_value(names(nodes)[id])) else "`nodes`"
+  labels <- if (timed) complete_labels(ids, what) else distinct_labels(ids, what)
+  names <- unique(labels)
+  node <- match(labels, names)
+  data <- columns[setdiff(seq_along(columns), c(id, stays))]
+  list(
+    names = names,
+    data = Map(roster_attribute, data, names(data), MoreArgs = list(node, length(grid$time))),
+    absent = roster_absences(columns[stays], node, grid)
+  )
+}
+
+# The column that names the nodes, or 0 for the row names.
+roster_id_column <- function(nodes, keys, positional) {
+  named <- stats::na.omit(match(c("node", "nodeid", "id", "name", "vertexnames"), keys))
+  if (length(named) > 0L) {
+    return(min(named))
+  }
+  if (length(keys) == 0L || is.character(attr(nodes, "row.names"))) {
+    return(0L)
+  }
+  if (positional && (is.numeric(nodes[[1L]]) || anyDuplicated(nodes[[1L]]))) 0L else 1L
+}
+
+roster_absences <- function(stays, node, grid) {
+  read <- function(column, name) {
+    place <- function(k) sprintf("row %s of `nodes$%s`", show_count(k), name)
+    on_clock(column %||% rep(NA, length(node)), grid$clock, place, through = name == "leave")
+  }
+  join <- read(stays[[1L]], "join")
+  leave <- read(stays[[2L]], "leave")
+  backward <- which(leave < join)
+  if (length(backward) > 0L) {
+    fail(
+      "In row %s of `nodes`, the node leaves before it joins.",
+      show_count(backward[1L]),
+      remedy = "For a node that comes back, give one row for each stay."
+    )
+  }
+  present <- c(list(node = node), periods_between(grid, join, leave))
+  invert_spans(present, max(node, 0L), length(grid$time))
+}
+
+roster_attribute <- function(values, name, node, periods) {
+  if (!is.atomic(values) || !nzchar(name) || !is.null(dim(values)) && ncol(values) != periods) {
+    fail(
+      "Column %s of `nodes` must be a named vector, or a matrix with %s.",
+      show_value(name),
+      count_of(periods, "column"),
+      remedy = "Give one value for each node, or one for each node and period."
+    )
+  }
+  kept <- take_nodes(values, which(!duplicated(node)))
+  if (!identical(take_nodes(kept, node), take_nodes(values, seq_along(node)))) {
+    fail(
+      "Column %s of `nodes` differs between the rows of one node.",
+      show_value(name),
+      remedy = "For an attribute that changes, use a matrix column with one column per period."
+    )
+  }
+  kept
+}

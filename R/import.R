@@ -1,0 +1,339 @@
+#' Make a dynamic network from matrices, an edge list or graphs
+#'
+#' Turns the objects that you hold into one sparse `dynamic_network`. Every form of the same data
+#' gives the same network. Nothing is left out without a message, and where the input is ambiguous
+#' the error names the argument that settles it. For files, see [read_dynamic_network()].
+#'
+#' @section Snapshots:
+#' An n x n x T array, or a list with one element for each period: base matrices, matrices of any
+#' class in the Matrix package, `network` objects or `igraph` objects. Row `i`, column `j` is the
+#' tie from `i` to `j`: 1 or `TRUE` for a link, 0 for none, `NA` if unknown.
+#'
+#' Nodes are matched by name, whatever their order in each period, and take the order of the largest
+#' period. Unnamed nodes are called `"1"`, `"2"`, ... A node is absent from a period that does not
+#' list it, or in which its whole row and column are `NA`. The names of the periods become their
+#' times, as numbers or dates where they can be read as such. Vertex attributes are kept.
+#'
+#' @section Edge lists:
+#' A data frame, tibble or data.table with one row for each event or spell; one `igraph` or
+#' `network` object with time-stamped edges; or a `networkDynamic` object. A pair is linked in a
+#' period if it has a row there. Empty periods are kept.
+#'
+#' Columns are found by their usual names (such as sender, source, recipient, target, date and
+#' year) in any letter case. Ids are labels, not positions. They are sorted as numbers if all are
+#' numbers, and otherwise by Unicode code point, in every locale.
+#'
+#' Times are numbers, dates, date-times, text that spells these, or ordered names (a factor, or
+#' `"wave 1"`, `"wave 2"`, ...). With a calendar `period`, numbers are read as Unix seconds or
+#' milliseconds, as years or as `20240131`, where their size leaves no doubt. A first or last period
+#' that the data cover only in part has too few links: set `start` and `end` to leave it out.
+#'
+#' @section Size limits:
+#' A network holds up to 10 million nodes and 100,000 periods. Time and memory follow the number of
+#' links and unknown ties. Anything that must be dense, such as [as.array()], is refused beyond
+#' `getOption("fusednet.max_gib", 4)` GiB. Each limit is checked before memory is allocated.
+#'
+#' @param x Snapshots or an edge list, as described below. A `dynamic_network` is checked and
+#'   returned.
+#' @param from,to The columns that hold the sender and the receiver, by name or position.
+#' @param time For an edge list, the column or edge attribute that holds the time. For snapshots, a
+#'   vector with the time or name of each period.
+#' @param period The length of a period in an edge list: `"second"`, `"minute"`, `"hour"`, `"day"`,
+#'   `"week"`, `"month"`, `"quarter"`, `"year"`, a multiple such as `"2 weeks"`, a `difftime`, or a
+#'   width in the units of the times (days for dates, seconds for date-times). By default whole
+#'   numbers are one period each, and dates get the longest calendar unit on which they all recur.
+#' @param start The time at which the first period begins. By default, the first time in the data,
+#'   moved back to the start of its calendar unit. Weeks start on Monday.
+#' @param end The last time to include. A date includes the whole of that day.
+#' @param nodes All the nodes, in order: a vector of names, or a data frame. The data frame's names
+#'   are in a column called `node`, `id` or `name`, else in its row names or its first column.
+#'   Columns `join` and `leave` give the first and last time at which a node is present (`NA` for no
+#'   limit), with one row for each stay. Other columns are kept as attributes; one that changes is a
+#'   matrix column with one column for each period. Unnamed snapshots take these names in order. For
+#'   a two-mode network, a list of two such objects.
+#' @param directed Whether ties have a direction. By default graphs keep their own kind, and
+#'   matrices and data frames are directed. With `FALSE`, a link in either direction is a link.
+#' @param ... Passed to methods. Unknown arguments are an error.
+#' @param two_mode Whether rows and columns, or `from` and `to`, are two different sets of nodes.
+#'   Names then need be unique only within a set. Found by itself for rectangular matrices,
+#'   bipartite `network` objects and `igraph` objects with a logical vertex attribute `type`.
+#' @param weight The column or edge attribute that holds each tie's value: 1 for a link, 0 for none,
+#'   `NA` if unknown, or any number given a `threshold`. By default a data frame's column called
+#'   `weight`, `value`, `count`, `link` or `tie`; a graph's only with a `threshold`. `FALSE` for
+#'   none.
+#' @param threshold The least value that counts as a link; zero itself never does. The values of a
+#'   pair's rows within a period are added up, and a row with no `weight` counts 1.
+#' @param terminus The column that holds the end of each spell; by default one called `terminus`,
+#'   `end`, `until` or `stop`, and `FALSE` for none. As in networkDynamic, a spell lasts from `time`
+#'   up to but not including `terminus` (`NA` if it goes on), and is a link in every period that it
+#'   touches. Spells need a `period`.
+#' @param structural_zero The code in a matrix for a tie that cannot exist, such as 10 in Siena
+#'   data. It is treated like `NA`.
+#' @param time_dim The dimension of an array that counts periods. Needed only where its shape, names
+#'   and diagonal do not show it.
+#' @param date_format How times are written: `"dmy"`, `"mdy"` or `"ymd"` for the order of day, month
+#'   and year; a [strptime()] format; or, for numbers, `"unix"`, `"unix_ms"` or `"unix_days"`
+#'   (seconds, milliseconds or days since 1970) or `"excel"`.
+#' @param tz The time zone in which days begin, and in which text with no UTC offset is read. By
+#'   default that of a date-time column, and otherwise UTC.
+#' @return A [dynamic_network].
+#' @seealso [as_matrix_list()] to convert back.
+#' @examples
+#' # Synthetic events, grouped into weeks
+#' mail <- data.frame(
+#'   sender = c("Ann", "Bo", "Ann", "Cy"),
+#'   recipient = c("Bo", "Ann", "Cy", "Bo"),
+#'   date = c("2024-01-01", "2024-01-03", "2024-01-09", "2024-01-24")
+#' )
+#' net <- as_dynamic_network(mail, period = "week")
+#' net
+#'
+#' # Attributes, and a node that joins late
+#' staff <- data.frame(
+#'   name = c("Ann", "Bo", "Cy"), desk = c("oil", "oil", "gas"), join = c(NA, NA, "2024-01-08")
+#' )
+#' summary(as_dynamic_network(mail, period = "week", nodes = staff))
+#'
+#' # The same network from an array
+#' identical(as_dynamic_network(as.array(net)), net)
+#' @export
+as_dynamic_network <- function(
+  x,
+  from = NULL,
+  to = NULL,
+  time = NULL,
+  period = NULL,
+  start = NULL,
+  end = NULL,
+  nodes = NULL,
+  directed = NULL,
+  ...
+) {
+  UseMethod("as_dynamic_network")
+}
+
+#' @rdname as_dynamic_network
+#' @export
+as_dynamic_network.default <- function(
+  x,
+  from = NULL,
+  to = NULL,
+  time = NULL,
+  period = NULL,
+  start = NULL,
+  end = NULL,
+  nodes = NULL,
+  directed = NULL,
+  ...,
+  two_mode = NULL,
+  weight = NULL,
+  threshold = NULL,
+  terminus = NULL,
+  structural_zero = NULL,
+  time_dim = NULL,
+  date_format = NULL,
+  tz = NULL
+) {
+  check_no_dots(...)
+  spec <- list(
+    from = from,
+    to = to,
+    time = time,
+    period = period,
+    start = start,
+    end = end,
+    nodes = nodes,
+    directed = directed,
+    two_mode = two_mode,
+    weight = weight,
+    threshold = threshold,
+    terminus = terminus,
+    structural_zero = structural_zero,
+    time_dim = time_dim,
+    date_format = date_format,
+    tz = tz
+  )
+  form <- input_form(x)
+  spec <- check_input_options(spec, form)
+  if (form == "dynamic_network") {
+    return(check_network(x))
+  }
+  draft <- switch(
+    form,
+    edges = draft_from_edges(if (is.matrix(x)) as.data.frame(x) else x, spec),
+    graph = draft_from_graph(x, spec),
+    array = draft_from_array(x, spec),
+    list = draft_from_list(if (is_adjacency(x)) list(x) else x, spec)
+  )
+  finish_network(draft, spec)
+}
+
+# Which reader takes `x`.
+input_form <- function(x, arg = "x") {
+  forms <- c(
+    dynamic_network = inherits(x, "dynamic_network"),
+    edges = is_edge_table(x),
+    graph = inherits(x, c("network", "igraph")),
+    list = is_adjacency(x),
+    array = is.array(x) && length(dim(x)) == 3L,
+    list = rlang::is_bare_list(x) || inherits(x, c("list", "network.list", "by"))
+  )
+  if (!any(forms)) {
+    fail(
+      "`%s` must be an array, a list of matrices or graphs, an edge list or a graph, not %s.",
+      arg,
+      if (is.array(x)) sprintf("an array of size %s", show_dim(dim(x))) else show_value(x),
+      remedy = if (is.character(x)) "To read a file, use read_dynamic_network()."
+    )
+  }
+  names(which(forms))[1L]
+}
+
+# Whether `x` is a data frame, or a matrix whose columns are named like an edge list's.
+is_edge_table <- function(x) {
+  is.data.frame(x) ||
+    is.matrix(x) && is.null(rownames(x)) && all(c("from", "to") %in% column_keys(colnames(x)))
+}
+
+# Checks on the arguments of `as_dynamic_network()`, which travel together as `spec`.
+
+# Refuse options that the input has no use for, and check the others.
+# `spec`: every option, `NULL` where it is not set.
+check_input_options <- function(spec, form) {
+  given <- names(spec)[!vapply(spec, is.null, NA)]
+  for_events <- c("from", "to", "period", "start", "end", "terminus")
+  useless <- intersect(
+    given,
+    switch(
+      form,
+      dynamic_network = given,
+      edges = c("structural_zero", "time_dim"),
+      graph = c("from", "to", "structural_zero", "time_dim"),
+      array = c(for_events, "weight"),
+      list = c(for_events, "time_dim")
+    )
+  )
+  if (length(useless) > 0L) {
+    input <- c(
+      dynamic_network = "a <dynamic_network>",
+      edges = "an edge list",
+      graph = "a graph",
+      array = "an array",
+      list = "one matrix or graph for each period"
+    )
+    fail(
+      "`%s` does not apply to %s.",
+      useless[1L],
+      input[[form]],
+      remedy = c(
+        "Leave it out.",
+        if (useless[1L] %in% c("start", "end")) {
+          "To keep some of a network's periods, use window()."
+        }
+      )
+    )
+  }
+  checks <- list(
+    period = function(x, arg) parse_period(x),
+    directed = check_flag,
+    two_mode = check_flag,
+    threshold = check_threshold,
+    structural_zero = check_structural_zero,
+    time_dim = function(x, arg) check_count(x, arg, max = 3),
+    date_format = check_date_format,
+    tz = check_time_zone
+  )
+  for (arg in intersect(given, names(checks))) {
+    spec[[arg]] <- checks[[arg]](spec[[arg]], arg)
+  }
+  if (rlang::is_bare_list(spec$nodes, 2L)) {
+    spec$two_mode <- spec$two_mode %||% TRUE
+  }
+  spec
+}
+
+check_threshold <- function(x, arg) {
+  if (!is_number(x) || x < 0) {
+    fail("`%s` must be one number, zero or more, not %s.", arg, show_value(x))
+  }
+  x
+}
+
+check_structural_zero <- function(x, arg) {
+  if (!is_number(x) || x %in% 0:1) {
+    fail("`%s` must be one number other than 0 and 1, not %s.", arg, show_value(x))
+  }
+  x
+}
+
+check_date_format <- function(x, arg) {
+  named <- c(date_orders, number_formats)
+  if (!rlang::is_string(x) || !x %in% named && !grepl("%[YyFDsc]", x)) {
+    fail(
+      "`%s` must be one of %s, or a strptime() format with a year, not %s.",
+      arg,
+      show_value(named, Inf),
+      show_value(x)
+    )
+  }
+  x
+}
+
+check_time_zone <- function(x, arg) {
+  if (!rlang::is_string(x) || !x %in% c("UTC", OlsonNames())) {
+    fail(
+      "`%s` must be the name of a time zone, such as \"Europe/Warsaw\", not %s.",
+      arg,
+      show_value(x),
+      remedy = "OlsonNames() lists them."
+    )
+  }
+  x
+}
+
+draft_from_list <- function(x, spec) {
+  check_size(periods = length(x))
+  snapshots <- lapply(seq_along(x), function(k) as_snapshot(x[[k]], paste("period", k), spec))
+  draft_from_snapshots(snapshots, names(x), spec)
+}
+
+as_snapshot <- function(x, what, spec) {
+  if (inherits(x, c("network", "igraph")) && !inherits(x, "networkDynamic")) {
+    return(graph_snapshot(read_graph(x, what), what, spec))
+  }
+  if (is.data.frame(x) && sum(column_roles(names(x)) %in% c("from", "to")) < 2L) {
+    x <- as.matrix(x)
+  }
+  if (!is_adjacency(x)) {
+    fail(
+      "Each period must be a matrix, a network or an igraph object, but %s is %s.",
+      what,
+      show_value(x),
+      remedy = "Bind edge lists into one data frame with a time column."
+    )
+  }
+  if (rlang::is_string(spec$weight)) {
+    fail("`weight` names an edge attribute, but %s is a matrix.", what, remedy = "Leave it out.")
+  }
+  matrix_snapshot(x, what, spec)
+}
+
+draft_from_graph <- function(x, spec) {
+  graph <- read_graph(x, "`x`")
+  check_graph_modes(graph$kind, spec$two_mode)
+  found <- c(weight = edge_attribute(graph, "weight", spec, !is.null(spec$threshold)))
+  if (inherits(x, "networkDynamic")) {
+    return(draft_from_spells(x, graph, found, spec))
+  }
+  found["time"] <- edge_attribute(graph, "time", spec)
+  found["terminus"] <- edge_attribute(graph, "terminus", spec)
+  if (is.na(found["time"]) && length(graph$ties$from) > 0L) {
+    fail(
+      "`x` is one graph, and none of its edge attributes looks like a time.",
+      remedy = "Set `time` to the attribute's name, or give a list with one graph for each period."
+    )
+  }
+  events <- event_columns(graph$edges, found, function(k) paste("edge", show_count(k)))
+  events$columns$time <- events$columns$time %||% double()
+  draft_from_events(graph, graph$ties, events, spec)
+}

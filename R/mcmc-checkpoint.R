@@ -1,0 +1,78 @@
+# Saves a sampler's progress, and finds it again.
+
+# Gives the `fit` to go on from, the sweeps between saves (`every`), and a function to `save`.
+# Only the chains and their seed come from the file: all else is the call's own.
+open_checkpoint <- function(fit, settings, until) {
+  file <- settings$control$checkpoint
+  if (is.null(file)) {
+    return(list(fit = fit, every = Inf, save = identity))
+  }
+  call <- checkpoint_call(fit, until)
+  if (file.exists(file)) {
+    saved <- resume_checkpoint(file, call)
+    fit[c("chains", "schedule")] <- saved[c("chains", "schedule")]
+    fit$settings$seed <- saved$settings$seed
+  }
+  save <- function(fit) {
+    write_atomically(structure(list(call = call, fit = fit), class = "fused_checkpoint"), file)
+  }
+  # A file that cannot be written should fail now, not after the first long stretch.
+  save(fit)
+  list(fit = fit, every = settings$control$checkpoint_every, save = save)
+}
+
+# What must be the same for a call to resume a checkpoint. A seed that the user did not give is not
+# part of it: the saved one is taken up.
+checkpoint_call <- function(fit, until) {
+  settings <- fit$settings
+  start <- function(chain) c(chain[c("seed", "penalty")], sum(chain$theta))
+  c(
+    fit[c("network", "theta0", "monitor", "schedule")],
+    settings[c("method", "lambda", "chains")],
+    if (fit$schedule$done > 0) list(state = lapply(fit$chains, start)),
+    list(iter = until, simd = settings$control$simd, seed = if (settings$seeded) settings$seed)
+  )
+}
+
+resume_checkpoint <- function(file, call) {
+  saved <- tryCatch(readRDS(file), error = function(condition) NULL, warning = function(condition) {
+    NULL
+  })
+  remedy <- "It was left as it is. Delete it, or name another file."
+  if (!inherits(saved, "fused_checkpoint") || !is.list(saved)) {
+    fail("`checkpoint` names %s, which is not a checkpoint.", show_value(file), remedy = remedy)
+  }
+  differs <- names(call)[!mapply(identical, call, saved$call[names(call)])]
+  if (length(differs) > 0L) {
+    fail(
+      "The checkpoint %s is of another call: it differs in %s.",
+      show_value(file),
+      toString(differs),
+      remedy = remedy
+    )
+  }
+  note(
+    "Resuming from sweep %s of the checkpoint %s.",
+    show_count(saved$fit$schedule$done),
+    show_value(file)
+  )
+  saved$fit
+}
+
+# Write beside the file and then rename, so that a kill leaves the old file or the new one.
+write_atomically <- function(object, file) {
+  partial <- paste0(file, ".partial")
+  on.exit(unlink(partial, expand = FALSE))
+  problem <- tryCatch(
+    {
+      saveRDS(object, partial, compress = FALSE)
+      file.rename(partial, file)
+      NULL
+    },
+    error = conditionMessage,
+    warning = conditionMessage
+  )
+  if (!is.null(problem)) {
+    fail("The checkpoint %s could not be written: %s", show_value(file), problem)
+  }
+}

@@ -1,0 +1,162 @@
+# Chooses the penalty of the mode over a grid, by cross-validation or by BIC.
+
+default_grid <- c(0.4, 0.6, 1, 1.5, 2, 2.5, 3.5, 5, 7, 10)
+smaller_lambdas <- c(0.25, 0.15, 0.1, 0.05)
+larger_lambdas <- c(15, 25, 50, 100)
+
+# Gives the `lambda` chosen, the `criterion`, and the `curve` of scores over the grid.
+choose_lambda <- function(table, groups, network, settings) {
+  grid <- settings$control$grid %||% default_grid
+  judge <- if (settings$lambda == "bic") {
+    bic_judge(table, groups, network, settings)
+  } else {
+    cv_judge(table, network, settings)
+  }
+  report <- new_progress("Choosing lambda", length(grid) + 1)
+  histories <- max(length(table$multiplicity), 1L)
+  curve <- solution <- NULL
+  failed <- logical(length(table$multiplicity))
+  quiet_failed <- 0
+  # From large to small, so that each start is near and has few knots to move.
+  todo <- rev(grid)
+  while (length(todo) > 0L) {
+    solution <- solve_histories(
+      table$histories,
+      todo[1L],
+      judge$origins,
+      judge$theta0,
+      settings,
+      warm_from(solution),
+      function(done) report(NROW(curve) + done / histories)
+    )
+    failed <- failed | solution$breach > settings$control$tolerance
+    judged <- judge$score(todo[1L], solution)
+    quiet_failed <- max(quiet_failed, judged$failed)
+    curve <- rbind(curve, c(lambda = todo[1L], judged$scores))
+    best <- best_lambda(curve, judge$criterion)
+    todo <- todo[-1L]
+    if (length(todo) == 0L && is.null(settings$control$grid)) {
+      todo <- next_lambda(best, curve[, "lambda"])
+    }
+  }
+  report_uncertified(sum(table$multiplicity[failed], quiet_failed), "while lambda was being chosen")
+  curve <- as.data.frame(curve[order(curve[, "lambda"]), , drop = FALSE])
+  report_edge(best, curve$lambda)
+  list(lambda = best, criterion = judge$criterion, curve = curve, periods = judge$periods)
+}
+
+# Equal areas under the curve go to the better log loss, and other ties to the larger penalty.
+best_lambda <- function(curve, criterion) {
+  loss <- curve[, criterion] * score_direction(criterion)
+  second <- curve[, if (criterion == "auc") "log_loss" else criterion]
+  unname(curve[order(signif(loss, 10L), signif(second, 10L), -curve[, "lambda"])[1L], "lambda"])
+}
+
+# The value just outside the default grid, if the best so far is at its edge.
+next_lambda <- function(best, tried) {
+  beyond <- c(if (best == min(tried)) smaller_lambdas, if (best == max(tried)) larger_lambdas)
+  utils::head(setdiff(beyond, tried), 1L)
+}
+
+report_edge <- function(best, tried) {
+  if (length(tried) > 1L && best %in% range(tried)) {
+    caution(
+      "The best lambda, %s, is at the %s edge of the grid.",
+      show_value(best),
+      if (best == min(tried)) "lower" else "upper",
+      remedy = "A better one may lie beyond it. Widen the grid with fused_control(grid = )."
+    )
+  }
+}
+
+# Scores a penalty by the paper's BIC, which is to be maximised.
+bic_judge <- function(table, groups, network, settings) {
+  periods <- length(network$time)
+  require_periods(periods, 3L, "BIC")
+  theta0 <- theta0_at(table, network, settings$theta0, periods)
+  score <- function(lambda, solution) {
+    quiet <- solve_quiet(groups, lambda, theta0, settings)
+    totals <- mode_totals(solution, table$multiplicity) + mode_totals(quiet, groups$count)
+    bic <- paper_bic(totals[["log_likelihood"]], totals[["blocks"]], periods)
+    list(scores = c(bic = bic, totals), failed = quiet$failed)
+  }
+  list(criterion = "bic", origins = periods, theta0 = theta0, score = score)
+}
+
+# Rolling one-step cross-validation. Each forecast, and its theta0, sees earlier periods only.
+
+# Scores a penalty by the mean scores of its forecasts of the last periods.
+cv_judge <- function(table, network, settings) {
+  periods <- length(network$time)
+  calibration <- settings$control$calibration %||% default_calibration(periods)
+  require_periods(
+    periods,
+    calibration + 1L,
+    paste("Cross-validation on", count_of(calibration, "period"))
+  )
+  check_memory(
+    50 * calibration * length(table$multiplicity),
+    paste("Cross-validating on", count_of(calibration, "period")),
+    "Lower `calibration` in fused_control()."
+  )
+  origins <- seq(periods - calibration, periods - 1L)
+  theta0 <- theta0_at(table, network, settings$theta0, origins)
+  ways <- seq_len(if (network$kind == "directed") 2L else 1L)
+  groups <- lapply(origins, function(origin) {
+    quiet_groups(table, network, origin, settings$threads, seen_next = TRUE)
+  })
+  states <- lapply(origins + 1L, function(period) {
+    run_core(core_states_at, histories = table$histories, period = period)
+  })
+  score_origin <- function(k, lambda, solution) {
+    seen <- which(states[[k]] < 4L)
+    state <- states[[k]][seen]
+    count <- rep(c(table$multiplicity[seen], groups[[k]]$count), each = length(ways))
+    linked <- c(
+      rbind(state %% 2L, state %/% 2L)[ways, ],
+      integer(length(ways) * length(groups[[k]]$count))
+    )
+    quiet <- solve_quiet(groups[[k]], lambda, theta0[, k], settings)
+    prob <- c(solution$forecast[ways, k, seen], quiet$forecast[ways, 1L, ])
+    # Different histories often have equal forecasts, which only the solver's tolerance would rank.
+    scores <- forecast_scores(prob, count * linked, count * (1L - linked), tolerance = 1e-7)
+    c(failed = quiet$failed, scores)
+  }
+  score <- function(lambda, solution) {
+    rows <- vapply(seq_along(origins), score_origin, numeric(5L), lambda, solution)
+    list(scores = rowMeans(rows, na.rm = TRUE)[-1L], failed = max(rows[1L, ]))
+  }
+  criterion <- usable_metric(
+    settings$control$metric,
+    table$state_counts[, origins + 1L, drop = FALSE],
+    network
+  )
+  list(
+    criterion = criterion,
+    origins = origins,
+    theta0 = theta0,
+    score = score,
+    periods = origins + 1L
+  )
+}
+
+usable_metric <- function(metric, counts, network) {
+  if (sum(counts) == 0) {
+    fail(
+      "Cross-validation forecasts the last %s, where no pair is observed.",
+      count_of(ncol(counts), "period"),
+      remedy = "Drop them with window(), raise `calibration` in fused_control(), or fix `lambda`."
+    )
+  }
+  links <- colSums(counts * c(0, 1, 1, 2))
+  possible <- colSums(counts) * if (network$kind == "directed") 2 else 1
+  if (metric == "auc" && !any(links > 0 & links < possible)) {
+    note("AUC needs links and non-links in one period, so lambda is chosen by log loss.")
+    return("log_loss")
+  }
+  metric
+}
+
+default_calibration <- function(periods) {
+  min(10L, max(periods %/% 3L, 1L))
+}

@@ -1,0 +1,74 @@
+# A network as the core's table of histories. A pair with a link or an unknown tie is *listed*. Any
+# other is *quiet*: it is known only by the number of periods that its nodes share.
+
+# Gives `pairs` (with each one's `history`, negative if mirrored), `histories`, their
+# `multiplicity`, and the four `state_counts` of each period in columns.
+# `theta0`: the rule or the values, which say whether a history and its mirror image have the same
+#   mode.
+tabulate_network <- function(network, theta0, threads) {
+  symmetric <- if (is.numeric(theta0)) {
+    identical(theta0[1L], theta0[2L])
+  } else {
+    theta0 %in% c("empirical", "zero")
+  }
+  table <- run_core(
+    core_tabulate,
+    network = core_network(network),
+    merge_mirrors = symmetric,
+    threads = threads
+  )
+  table$state_counts <- matrix(table$state_counts, 4L)
+  table$multiplicity <- tabulate(abs(table$pairs$history), length(table$histories$offsets) - 1L)
+  table
+}
+
+# The start of the paths of a fit that sees `origins` periods: one column for each.
+theta0_at <- function(table, network, theta0, origins) {
+  parameters <- parameter_count(network)
+  at_origin <- function(origin) {
+    resolve_theta0(theta0, rowSums(table$state_counts[, seq_len(origin), drop = FALSE]), parameters)
+  }
+  matrix(vapply(origins, at_origin, numeric(parameters)), parameters)
+}
+
+# How many quiet pairs (`count`) share each number of periods (`shared`), which always includes 0.
+# `seen_next`: whether to count only pairs that are observed in the period after them.
+quiet_groups <- function(table, network, origin, threads, seen_next = FALSE) {
+  counts <- run_core(
+    core_quiet_counts,
+    network = core_network(network, ties = FALSE),
+    pairs = table$pairs,
+    through = origin,
+    seen_next = seen_next,
+    threads = threads
+  )
+  kept <- union(1L, which(counts > 0))
+  list(shared = kept - 1L, count = counts[kept])
+}
+
+# Histories of so many periods without a link.
+quiet_histories <- function(shared) {
+  # The core packs a run as 8 * end + state.
+  list(offsets = cumsum(c(0L, shared > 0L)), runs = 8L * shared[shared > 0L])
+}
+
+# In how many of the first periods both nodes of each pair are present.
+# `through`: how many periods to look at, recycled over the pairs.
+shared_periods <- function(pairs, network, through) {
+  if (length(network$absent$node) == 0L) {
+    return(rep_len(through, length(pairs$from)))
+  }
+  run_core(
+    core_shared_periods,
+    network = core_network(network, ties = FALSE),
+    pairs = pairs,
+    through = as.integer(through)
+  )
+}
+
+# Some of the histories.
+slice_histories <- function(histories, first, last) {
+  offsets <- histories$offsets[first:(last + 1L)]
+  kept <- seq.int(offsets[1L] + 1L, length.out = offsets[length(offsets)] - offsets[1L])
+  list(offsets = offsets - offsets[1L], runs = histories$runs[kept])
+}

@@ -1,0 +1,158 @@
+# Lists of ties (`from`, `to`, `period` and perhaps `value`): order, repeats and values.
+
+# Sort ties as a network stores them, with known values first among repeats.
+sort_ties <- function(ties) {
+  keys <- unname(ties[c("period", "from", "to")])
+  if (anyNA(ties$value)) {
+    keys <- c(keys, list(is.na(ties$value)))
+  }
+  take(ties, do.call(order, c(keys, method = "radix")))
+}
+
+# Number the runs of repeats in sorted ties.
+tie_runs <- function(ties) {
+  data.table::rleidv(ties[c("period", "from", "to")])
+}
+
+# Sort ties and keep one of each. A link outranks an unknown tie.
+unique_ties <- function(ties) {
+  ties <- sort_ties(ties)
+  sizes <- tabulate(tie_runs(ties))
+  if (all(sizes <= 1L)) ties else take(ties, cumsum(sizes) - sizes + 1L)
+}
+
+# Put the lower node of each tie first.
+lower_first <- function(ties) {
+  ties[c("from", "to")] <- list(pmin(ties$from, ties$to), pmax(ties$from, ties$to))
+  ties
+}
+
+reverse_ties <- function(ties) {
+  ties[c("from", "to")] <- ties[c("to", "from")]
+  ties
+}
+
+both_ways <- function(ties) {
+  stack_columns(list(ties, reverse_ties(ties)))
+}
+
+# Refuse values other than 0, 1 and `NA`, unless there is a threshold to apply.
+check_tie_values <- function(value, threshold, place, remedy = NULL) {
+  bad <- if (is.null(threshold)) which(value != 0 & value != 1)
+  if (length(bad) > 0L) {
+    fail(
+      "A tie must be 0, 1 or NA, but %s is %s.",
+      place(bad[1L]),
+      show_value(value[bad[1L]]),
+      remedy = c(
+        "Set `threshold` to the least value that counts as a link, such as `threshold = 1`.",
+        remedy
+      )
+    )
+  }
+}
+
+# Reduce valued ties to links (1) and unknown ties (`NA`). With a threshold, repeats of a tie add
+# up, and a tie with no value counts 1.
+binary_ties <- function(ties, threshold, undirected = FALSE) {
+  if (!is.null(threshold) && length(ties$from) > 0L) {
+    ties$value <- ties$value %||% rep(1, length(ties$from))
+    ties <- sort_ties(if (undirected) lower_first(ties) else ties)
+    run <- tie_runs(ties)
+    last <- cumsum(tabulate(run))
+    total <- c(rowsum(as.double(ties$value), run, reorder = FALSE, na.rm = TRUE))
+    ties <- take(ties, last)
+    # The slack keeps a sum such as 0.7 + 0.1 from missing 0.8 by rounding.
+    reached <- total >= threshold * (1 - 1e-14) & total > 0
+    ties$value <- ifelse(reached, 1, ties$value * 0)
+  }
+  if (is.null(ties$value)) ties else take(ties, is.na(ties$value) | ties$value != 0)
+}
+
+# Spans of periods by node (`node`, `first`, `last`), as used for absence and presence.
+
+# Sort spans and join those that overlap or touch.
+# `spans`: vectors `node`, `first` and `last`. Spans that end before they start go.
+merge_spans <- function(spans) {
+  spans <- take(spans, spans$first <= spans$last)
+  if (length(spans$node) == 0L) {
+    return(no_absences())
+  }
+  spans <- take(spans, order(spans$node, spans$first, method = "radix"))
+  base <- node_period_key(spans$node, 0L)
+  reach <- cummax(base + spans$last)
+  opens <- c(TRUE, (base + spans$first)[-1L] > reach[-length(reach)] + 1)
+  list(
+    node = as.integer(spans$node[opens]),
+    first = as.integer(spans$first[opens]),
+    last = as.integer((reach - base)[c(opens[-1L], TRUE)])
+  )
+}
+
+# The periods that `spans` leave uncovered.
+invert_spans <- function(spans, nodes, periods) {
+  # A sentinel span on each side of every node makes each gap lie between two neighbours.
+  spans <- take(spans, spans$first <= spans$last)
+  edge <- rep(c(0L, periods + 1L), each = nodes)
+  all <- merge_spans(list(
+    node = c(spans$node, rep(seq_len(nodes), 2L)),
+    first = c(spans$first, edge),
+    last = c(spans$last, edge)
+  ))
+  before <- which(diff(all$node) == 0L)
+  list(node = all$node[before], first = all$last[before] + 1L, last = all$first[before + 1L] - 1L)
+}
+
+# Whether each node and period lies in a span.
+in_spans <- function(spans, node, period) {
+  bounds <- rbind(
+    node_period_key(spans$node, spans$first),
+    node_period_key(spans$node, spans$last) + 0.5
+  )
+  findInterval(node_period_key(node, period), bounds) %% 2L == 1L
+}
+
+# Whether either node of each tie is absent.
+touches_absent <- function(ties, absent) {
+  if (length(absent$node) == 0L) {
+    return(logical(length(ties$from)))
+  }
+  in_spans(absent, ties$from, ties$period) | in_spans(absent, ties$to, ties$period)
+}
+
+# How many spans cover each period.
+span_counts <- function(spans, periods) {
+  cumsum(tabulate(spans$first, periods) - tabulate(spans$last + 1L, periods))
+}
+
+# How many nodes of each mode are present: a periods by modes matrix.
+present_counts <- function(absent, sizes, periods) {
+  mode <- 1L + (absent$node > sizes[1L])
+  counts <- lapply(seq_along(sizes), function(k) {
+    as.double(sizes[k] - span_counts(take(absent, mode == k), periods))
+  })
+  do.call(cbind, counts)
+}
+
+# One number that sorts by node, then period, with a gap between nodes.
+node_period_key <- function(node, period) {
+  node * (max_periods + 3) + period
+}
+
+# The same span for each of several nodes.
+whole_spans <- function(node, first, last) {
+  list(node = node, first = rep(first, length(node)), last = rep(last, length(node)))
+}
+
+# The nodes that are absent from a period.
+absent_at <- function(x, period) {
+  x$absent$node[x$absent$first <= period & period <= x$absent$last]
+}
+
+no_ties <- function() {
+  list(from = integer(), to = integer(), period = integer())
+}
+
+no_absences <- function() {
+  list(node = integer(), first = integer(), last = integer())
+}

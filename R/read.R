@@ -1,0 +1,150 @@
+#' Read a dynamic network from a file
+#'
+#' Reads an edge list, or a series of adjacency matrices, from delimited text or an Excel workbook.
+#' The separator, the header and the columns are found from the content. Where that is ambiguous,
+#' the error names the argument to set. No line of data is left out without a message.
+#'
+#' @section Text:
+#' Fields may be separated by commas, semicolons, tabs, bars or spaces, and may be in double quotes.
+#' Files may be compressed with gzip, have any line ends, and have titles above the table, comment
+#' lines and blank rows. UTF-8, UTF-16 and UTF-32 are recognised; other text is read as
+#' Windows-1252, with a warning. Node names are read as text, so `007` and `NA` are names. A file
+#' may hold up to 2 GiB of text.
+#'
+#' @section Matrices:
+#' With `layout = "stacked"`, the matrices follow one another down the file, with or without blank
+#' lines between them. They may have row names and column names, and a one-cell title above each
+#' matrix names its period. With `layout = "flat"`, each line is one period's n x n matrix, perhaps
+#' after the period's name. Square matrices of 0, 1 and `NA` are recognised without `layout`.
+#' Rectangular ones need `layout = "stacked"`, and blank lines, titles or headers between periods.
+#'
+#' @param file The path of a text file or of an Excel workbook (which needs the readxl package).
+#' @param from,to The columns that hold the sender and the receiver, by name or position.
+#' @param time The column that holds the time. For matrices, the time or name of each period.
+#' @param ... Further arguments of [as_dynamic_network()], such as `period`, `start`, `end`,
+#'   `nodes`, `directed`, `date_format` and `tz`.
+#' @param layout `"edges"`, `"stacked"` or `"flat"`; found from the content by default.
+#' @param by_row For flat matrices: `TRUE` if each line runs along the rows of its matrix, `FALSE`
+#'   if down the columns, as `as.vector()` writes it. Needed unless the matrices are symmetric.
+#' @param sep The one character between fields. `" "` means any run of spaces and tabs.
+#' @param header Whether the first row of an edge list names its columns.
+#' @param skip The number of lines or rows to skip at the top.
+#' @param comment The text with which comment lines begin, or `""` for none. By default a line that
+#'   begins with `#` or `%` is a comment unless it has the shape of a row of data.
+#' @param encoding The text's encoding, as [iconv()] names it, such as `"CP1251"`.
+#' @param sheet The name or position of a workbook's sheet. Needed if several could hold the data.
+#' @return A [dynamic_network].
+#' @examples
+#' # A synthetic file
+#' file <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "Trades in January",
+#'   "Date;Seller;Buyer",
+#'   "02.01.2024;Ann;Bo",
+#'   "09.01.2024;Bo;Cy",
+#'   "17.01.2024;Cy;Ann"
+#' ), file)
+#' read_dynamic_network(file, period = "week")
+#'
+#' # Two 3 x 3 matrices, one below the other
+#' writeLines(c("0 1 0", "0 0 1", "0 0 0", "", "0 1 1", "0 0 0", "1 0 0"), file)
+#' as.array(read_dynamic_network(file))
+#' unlink(file)
+#' @export
+read_dynamic_network <- function(
+  file,
+  from = NULL,
+  to = NULL,
+  time = NULL,
+  ...,
+  layout = NULL,
+  by_row = NULL,
+  sep = NULL,
+  header = NULL,
+  skip = 0,
+  comment = NULL,
+  encoding = NULL,
+  sheet = NULL
+) {
+  reading <- check_reading(list(
+    layout = layout,
+    by_row = by_row,
+    sep = sep,
+    header = header,
+    skip = skip,
+    comment = comment,
+    encoding = encoding,
+    sheet = sheet
+  ))
+  rows <- read_rows(check_file(file), reading)
+  if (length(rows$line) == 0L) {
+    fail("%s holds no data.", show_value(file), remedy = "Check the file, `skip` and `comment`.")
+  }
+  edges <- !is.null(from) || !is.null(to) || "period" %in% ...names()
+  if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows))) {
+    refuse_options(reading, "by_row", "an edge list")
+    x <- edge_table(rows, header, unlist(Filter(is.character, list(from, to, time))))
+  } else {
+    refuse_options(reading, "header", "matrices")
+    x <- matrices_in(rows, layout, by_row)
+  }
+  as_dynamic_network(x, from, to, time, ...)
+}
+
+check_reading <- function(reading) {
+  text <- function(x, arg, pattern, wanted) {
+    if (!rlang::is_string(x) || !grepl(pattern, x)) {
+      fail("`%s` must be %s, not %s.", arg, wanted, show_value(x))
+    }
+  }
+  checks <- list(
+    layout = function(x, arg) check_choice(x, arg, c("edges", "stacked", "flat")),
+    by_row = check_flag,
+    header = check_flag,
+    sep = function(x, arg) text(x, arg, "^[][ \t!#-,/:-@^-`{-~]$", "one character, such as \";\""),
+    comment = function(x, arg) text(x, arg, "", "one string, such as \"#\""),
+    encoding = function(x, arg) text(x, arg, ".", "the name of an encoding, such as \"CP1252\"")
+  )
+  for (arg in names(checks)) {
+    if (!is.null(reading[[arg]])) checks[[arg]](reading[[arg]], arg)
+  }
+  reading$skip <- check_count(reading$skip, "skip", min = 0)
+  reading
+}
+
+# The file's full path, which R cannot mistake for a URL or for the clipboard.
+check_file <- function(file) {
+  if (!rlang::is_string(file)) {
+    fail(
+      "`file` must be the path of one file, not %s.",
+      show_value(file),
+      remedy = "For data that is already in R, use as_dynamic_network()."
+    )
+  }
+  if (!utils::file_test("-f", file) || file.access(file, 4L) != 0L) {
+    fail(
+      "`file` is %s, which is not a file that can be read.",
+      show_value(file),
+      remedy = sprintf("Check the path. The working directory is %s.", show_value(getwd()))
+    )
+  }
+  normalizePath(file)
+}
+
+read_rows <- function(path, reading) {
+  type <- file_type(path)
+  if (type == "xls" || type == "zip" && is_workbook(path)) {
+    refuse_options(reading, c("sep", "encoding"), "a workbook")
+    return(workbook_rows(path, type, reading))
+  }
+  if (!type %in% c("text", "gzip")) {
+    fail(
+      "The file is a %s archive, not text or an Excel workbook.",
+      type,
+      remedy = "Unpack it, or save it as CSV or xlsx. Only gzip is unpacked on reading."
+    )
+  }
+  refuse_options(reading, "sheet", "a text file")
+  bytes <- text_bytes(path, reading$encoding)
+  bulk_rows(bytes, reading) %||% text_rows(text_lines(bytes, reading$encoding), reading)
+}

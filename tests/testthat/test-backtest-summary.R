@@ -1,0 +1,14 @@
+test_that("a backtest prints its scores, differences and problems", {
+  models <- list(
+    fused = fused_model(lambda = 1),
+    last = baseline_model("last"),
+    broken = function(past) stop("no luck")
+  )
+  expect_snapshot({
+    result <- timeless(backtest(test_network(), models, holdout = 3))
+    result
+    summary(result, reference = "last", level = 0.9)
+    unname(models[1:2])
+    btergm_model()
+  })
+})

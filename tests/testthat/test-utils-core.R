@@ -1,0 +1,44 @@
+test_that("the core refuses inconsistent input by itself", {
+  network <- core_network(test_network())
+  network$links$to[1] <- 99L
+  expect_refusal(run_core(core_tabulate, network = network, merge_mirrors = TRUE), "`links`")
+  expect_refusal(
+    run_core(core_states_at, histories = list(offsets = c(0L, 9L), runs = 1L), period = 1),
+    "corrupt"
+  )
+})
+
+test_that("fitting works in a fork after a threaded fit", {
+  skip_on_os("windows")
+  net <- test_network(nodes = 20)
+  run <- function(k) {
+    list(
+      predict(fit_fused_network(net, lambda = 1, threads = 2)),
+      short_run(net, threads = 2)$lambda
+    )
+  }
+  expected <- run()
+  expect_identical(parallel::mclapply(1:2, run, mc.cores = 2), list(expected, expected))
+})
+
+test_that("Ctrl-C stops long work, after showing progress, and R goes on", {
+  skip_on_cran()
+  skip_on_os("windows")
+  for (method in c("ffbs", "bregman")) {
+    process <- in_new_process(start = callr::r_bg, method = method, function(method) {
+      options(cli.progress_show_after = 0)
+      net <- simulate_fused_network(40, 100, 3, seed = 1)
+      lambda <- if (method == "ffbs") 3 else seq(0.1, 1, length.out = 5000)
+      stopped <- tryCatch(
+        fit_fused_network(net, method, lambda, iter = if (method == "ffbs") 1e6 else 1000),
+        interrupt = function(condition) "interrupted"
+      )
+      list(stopped, fit_fused_network(net, lambda = 2)$lambda)
+    })
+    withr::defer(process$kill())
+    wait_until(function() grepl("ETA", process$read_error()))
+    process$interrupt()
+    wait_until(function() !process$is_alive())
+    expect_equal(process$get_result(), list("interrupted", 2))
+  }
+})
