@@ -39,134 +39,119 @@ baseline_model <- function(type = "moving_average", rate = NULL, metric = "auc",
     type = type,
     rates = rates,
     metric = check_choice(metric, "metric", names(score_labels)),
-    shrink = check_flag(shrink, "shrink")
+    shrink = check_flag(shrink, "shrink"),
+    tied = type != "popularity"
   )
   new_model(paste("the baseline", type), forecast_by_rule, options, carries = TRUE)
 }
 
-average_rates <- c(
-  0.005,
-  0.01,
-  0.02,
-  0.035,
-  0.05,
-  0.075,
-  0.1,
-  0.15,
-  0.2,
-  0.3,
-  0.4,
-  0.5,
-  0.65,
-  0.8,
-  0.9
-)
+average_rates <- c(0.5, 1, 2, 3.5, 5, 7.5, 10, 15, 20, 30, 40, 50, 65, 80, 90) / 100
 
-forecast_by_rule <- function(options, past, state) {
-  links <- all_links(past)
-  periods <- length(past$time)
-  ties_at <- function(period) observed_ties(past, links, period)
-  state <- state %||% tune_rule(options, past, ties_at)
-  averages <- state$averages
-  for (period in setdiff(seq_len(periods), seq_len(averages$periods))) {
-    averages <- add_period(averages, ties_at(period))
-  }
-  forecast <- rule_forecast(averages, options$type, past)
-  state$averages <- averages
+forecast_by_rule <- function(options, past, state, links) {
+  table <- tabulate_network(past, "ordered", options$threads)
+  state <- state %||% tune_rule(options, past, table)
+  forecast <- rule_forecaster(options, past, table, length(past$time), links)(state$rate)
   list(
-    prob = shrunk(forecast$prob, forecast$density, state$shrinkage),
+    prob = shrunk(forecast, state$shrinkage),
     state = state,
-    tuned = c(
-      rate = if (options$type == "moving_average") averages$rate,
-      shrinkage = state$shrinkage
+    tuned = c(rate = if (options$type == "moving_average") state$rate, shrinkage = state$shrinkage)
+  )
+}
+
+# A function of the rate that gives the links' `prob` and the `density`, from the first periods.
+rule_forecaster <- function(options, network, table, periods, links) {
+  directed <- network$kind == "directed"
+  counts <- rowSums(table$state_counts[, seq_len(periods), drop = FALSE])
+  density <- (sum(counts * c(0, 1, 1, 2)) + 0.5) / (sum(counts) * (1 + directed) + 1)
+  if (options$type == "popularity") {
+    listed <- both_ways(table$pairs[c("from", "to")])
+    shares <- look_up_average(listed, network, table, periods, options$threads)(0, 0)
+    prob <- popularity(links, listed, shares, density, slice_periods(network, 1L, periods))
+    return(function(rate) list(prob = prob, density = density))
+  }
+  average <- look_up_average(links, network, table, periods, options$threads)
+  function(rate) list(prob = average(rate, density), density = density)
+}
+
+# A function of the rate, and of the value for a link that has never been observed.
+look_up_average <- function(links, network, table, periods, threads) {
+  size <- 2L * length(table$multiplicity)
+  own <- matrix(seq_len(size), 2L)[c(1L, 1L + (network$kind == "directed")), , drop = FALSE]
+  quiet <- matrix(size + rep(1:2, c(2L, 2L * periods)), 2L)
+  places <- forecast_table(table$pairs, own, list(shared = 0:periods), quiet, periods)
+  place <- look_up_links(places, links, network)
+  function(rate, unobserved) {
+    averages <- run_core(
+      core_averages,
+      histories = table$histories,
+      periods = periods,
+      rate = rate,
+      threads = threads
     )
-  )
-}
-
-# `averages`: weighted `sums` of each link's ties and of their `weights`, at a `rate`, over so many
-#   `periods`; and the `totals` of links and of observed ties.
-add_period <- function(averages, ties) {
-  seen <- !is.na(ties)
-  kept <- 1 - averages$rate * seen
-  averages$sums <- averages$sums * kept + (seen & ties == 1L)
-  averages$weights <- averages$weights * kept + seen
-  averages$totals <- averages$totals + c(sum(ties[seen]), sum(seen))
-  averages$periods <- averages$periods + 1L
-  averages
-}
-
-rule_forecast <- function(averages, type, network) {
-  density <- (averages$totals[1L] + 0.5) / (averages$totals[2L] + 1)
-  prob <- pmin(replace(averages$sums / averages$weights, averages$weights == 0, density), 1)
-  if (type == "popularity") {
-    links <- all_links(network)
-    shares <- link_matrix(prob, links, network)
-    # Nodes that are still to come add to no one's degree.
-    come <- seq_along(network$nodes) %in% unlist(take(links, averages$weights > 0))
-    senders <- come[seq_len(nrow(shares))]
-    receivers <- come[network$first_mode + seq_len(ncol(shares))]
-    expected <- outer(rowSums(shares[, receivers, drop = FALSE]), colSums(shares * senders))
-    total <- max(sum(shares[senders, receivers]), .Machine$double.xmin)
-    prob <- -expm1(-expected[link_cells(links, network)] / total)
+    pmin(c(replace(averages, is.nan(averages), unobserved), unobserved, 0), 1)[place]
   }
-  list(prob = prob, density = density)
 }
 
-shrunk <- function(prob, density, shrinkage) {
-  prob + shrinkage * (density - prob)
+# `shares` are of the periods in which each of the `listed` links was seen. A node that is still to
+# come adds to no one's degree, and is expected to have the usual one.
+popularity <- function(links, listed, shares, density, network) {
+  come <- arrivals(network) <= length(network$time)
+  if (network$kind == "two-mode") {
+    shares <- shares * (listed$from < listed$to)
+  }
+  degree <- function(ends, others) {
+    sums <- numeric(length(come))
+    sums[sort(unique(ends))] <- rowsum(shares, ends)
+    replace(sums, !come, density * sum(come[others]))
+  }
+  sent <- degree(listed$from, network$first_mode + seq_len(dim(network)[2L]))
+  received <- degree(listed$to, seq_len(dim(network)[1L]))
+  -expm1(-sent[links$from] * received[links$to] / max(sum(shares), .Machine$double.xmin))
 }
 
-# The best rate's `averages` and `shrinkage`.
-tune_rule <- function(options, past, ties_at) {
+shrunk <- function(forecast, shrinkage) {
+  forecast$prob + shrinkage * (forecast$density - forecast$prob)
+}
+
+# The best `rate` and its `shrinkage`.
+tune_rule <- function(options, past, table) {
   periods <- length(past$time)
-  check_all_links(past, "Tuning a rule", "Use fewer periods or nodes.", 4 * periods + 400)
-  ties <- lapply(seq_len(periods), ties_at)
   judged <- utils::tail(seq_len(periods)[-1L], default_calibration(periods))
-  best <- NULL
-  for (rate in options$rates) {
-    averages <- list(sums = 0, weights = 0, totals = c(0, 0), periods = 0L, rate = rate)
-    trials <- list()
-    for (period in seq_len(periods)) {
-      if (period %in% judged) {
-        trials <- c(
-          trials,
-          list(c(rule_forecast(averages, options$type, past), list(ties = ties[[period]])))
-        )
-      }
-      averages <- add_period(averages, ties[[period]])
-    }
-    tuned <- c(judge_rule(trials, options), list(averages = averages))
-    if (is.null(best) || isTRUE(tuned$loss < best$loss)) best <- tuned
+  judged <- judged[colSums(table$state_counts)[judged] > 0]
+  if (length(judged) == 0L) {
+    return(list(rate = options$rates[1L], shrinkage = if (options$shrink) 0.5 else 0))
   }
-  best
+  links <- lapply(judged, sparse_links, network = past, tied = options$tied, options$threads)
+  forecasters <- Map(rule_forecaster, list(options), list(past), list(table), judged - 1L, links)
+  trials_at <- function(rate) {
+    Map(forecasters, links, f = function(forecaster, links) {
+      forecast <- forecaster(rate)
+      c(distinct_outcomes(outcomes_of(forecast$prob, links)), density = forecast$density)
+    })
+  }
+  # Shrinking keeps the ranking, so a rate that is judged by ranking needs none of its own.
+  ranks <- score_direction(options$metric) < 0
+  loss <- function(rate) {
+    trials <- trials_at(rate)
+    shrinkage <- if (ranks) 0.1 * options$shrink else best_shrinkage(trials, options)
+    score <- function(trial) {
+      forecast_scores(shrunk(trial, shrinkage), trial$links, trial$blanks)[[options$metric]]
+    }
+    mean(vapply(trials, score, 0), na.rm = TRUE) * score_direction(options$metric)
+  }
+  best <- if (length(options$rates) > 1L) which.min(vapply(options$rates, loss, 0))
+  rate <- options$rates[max(best, 1L)]
+  list(rate = rate, shrinkage = best_shrinkage(trials_at(rate), options))
 }
 
-# `trials`: for each period, a rule's `prob` and `density` and the `ties` that followed.
-judge_rule <- function(trials, options) {
-  trials <- lapply(trials, function(trial) {
-    trial$density <- rep(trial$density, length(trial$ties))
-    take(trial, !is.na(trial$ties))
-  })
-  if (sum(lengths(unlist(trials, recursive = FALSE))) == 0L) {
-    return(list(loss = NA_real_, shrinkage = if (options$shrink) 0.5 else 0))
-  }
-  all <- stack_columns(trials)
+# `trials`: for each period, a rule's outcomes and its `density`.
+best_shrinkage <- function(trials, options) {
   log_loss <- function(shrinkage) {
-    -sum(log(abs(1 - all$ties - shrunk(all$prob, all$density, shrinkage))))
+    of_trial <- function(trial) {
+      prob <- shrunk(trial, shrinkage)
+      -sum(trial$links * log(prob), trial$blanks * log1p(-prob))
+    }
+    sum(vapply(trials, of_trial, 0))
   }
-  shrinkage <- if (options$shrink) {
-    stats::optimize(log_loss, c(1e-6, 0.99), tol = 1e-3)$minimum
-  } else {
-    0
-  }
-  scores <- vapply(
-    trials,
-    function(trial) {
-      forecast_scores(shrunk(trial$prob, trial$density, shrinkage), trial$ties, 1 - trial$ties)[[
-        options$metric
-      ]]
-    },
-    0
-  )
-  list(loss = mean(scores, na.rm = TRUE) * score_direction(options$metric), shrinkage = shrinkage)
+  if (options$shrink) stats::optimize(log_loss, c(1e-6, 0.99), tol = 1e-3)$minimum else 0
 }

@@ -76,6 +76,7 @@ standard_formula <- function(name, kind) {
 # Takes the pair covariates out of the formula, so that they can be cut and lagged.
 prepare_btergm <- function(options, network) {
   check_installed("btergm", "btergm_model()")
+  check_all_links(network, "btergm's model", "Keep fewer nodes.", 400)
   formula <- options$formula
   if (is.character(formula)) {
     formula <- standard_formula(formula, network$kind)
@@ -113,7 +114,7 @@ prepare_btergm <- function(options, network) {
   options
 }
 
-forecast_by_btergm <- function(options, past, state) {
+forecast_by_btergm <- function(options, past, state, links) {
   nodes <- arrived_nodes(past)
   sides <- list(nodes[nodes <= dim(past)[1L]], nodes[nodes > past$first_mode] - past$first_mode)
   own <- options
@@ -121,7 +122,7 @@ forecast_by_btergm <- function(options, past, state) {
     values[sides[[1L]], sides[[2L]], drop = FALSE]
   })
   known <- run_btergm(own, select_nodes(past, nodes))
-  prob <- join_forecasts(past, nodes, known$prob, function(links) {
+  prob <- join_forecasts(links, past, nodes, known$prob, function(links) {
     run_btergm(options, past)$prob(links)
   })
   list(prob = prob, tuned = known$coefficients)

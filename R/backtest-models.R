@@ -1,9 +1,10 @@
 # The models that `backtest()` compares: what one is, the fused one, and the user's own.
 
 # `label`: what the model is.
-# `forecast`: takes the options, the network so far and its own last `state`. It returns `prob` for
-#   all links, and perhaps its next `state` and what it `tuned`.
-# `options`: the user's choices.
+# `forecast`: takes the options, the network so far, its own last `state` and some links. It returns
+#   their `prob`, and perhaps its next `state` and what it `tuned`.
+# `options`: the user's choices; and `tied`, if pairs with no past get forecasts that depend only on
+#   how many periods their nodes have shared.
 # `carries`: whether it has a state.
 # `prepare`: takes the options and the whole network, and returns the options checked against it. It
 #   must not read the network's ties.
@@ -64,18 +65,20 @@ fused_model <- function(...) {
 prepare_fit <- function(options, network) {
   settings <- user_settings(network, options)
   report_unused(c(monitor = !is.null(settings$monitor)), "by a backtest, which keeps no draws")
-  replace(settings, "monitor", list(NULL))
+  sampled <- "chains" %in% method_arguments(method_kind(settings$method))
+  replace(settings, c("monitor", "tied"), list(NULL, is.null(settings$terms) && !sampled))
 }
 
-forecast_by_fit <- function(options, past, state) {
+forecast_by_fit <- function(options, past, state, links) {
   nodes <- arrived_nodes(past)
   known <- select_nodes(past, nodes)
   if (!is.null(options$control$checkpoint)) {
     options$control$checkpoint <- paste0(options$control$checkpoint, "-", length(past$time) + 1L)
   }
   grows <- !is.null(state) && has_grown(state$network, known)
-  fit <- if (grows) grow_fit(state, known, options) else fit_network(known, options)
+  fit <- if (grows) grow_in_backtest(state, known, options) else fit_network(known, options)
   prob <- join_forecasts(
+    links,
     past,
     nodes,
     fit_forecaster(fit, 1L, options$threads)$prob,
@@ -83,6 +86,17 @@ forecast_by_fit <- function(options, past, state) {
   )
   discard_checkpoint(options)
   list(prob = prob, state = fit, tuned = c(lambda = fit$lambda), tuning = fit$tuning)
+}
+
+# A large network has rows enough to train its terms once.
+grow_in_backtest <- function(previous, network, settings) {
+  if (!settings$sparse || is.null(settings$terms)) {
+    return(grow_fit(previous, network, settings))
+  }
+  fit <- grow_fit(previous, network, replace(settings, "terms", list(NULL)))
+  fit$settings$terms <- settings$terms
+  fit$stage <- previous$stage
+  fit
 }
 
 # Whether each mode of `later` begins with the nodes of `earlier`.
@@ -101,7 +115,8 @@ forecast_newcomers <- function(fit, past, nodes, links, threads) {
   table_forecaster(fit, table, threads)$prob(lapply(links, match, nodes))
 }
 
-forecast_by_function <- function(options, past, state) {
+forecast_by_function <- function(options, past, state, links) {
+  check_all_links(past, "Your function's matrix", "Use this package's own models.", 8)
   prob <- options$forecast(past)
   sides <- list_sides(past)[1:2]
   prob <- if (inherits(prob, "Matrix")) as.matrix(prob) else prob
@@ -118,10 +133,5 @@ forecast_by_function <- function(options, past, state) {
   if (anyNA(order, recursive = TRUE)) {
     fail("The names of the function's matrix are not the nodes' names.")
   }
-  list(
-    prob = as.double(prob[order[[1L]], order[[2L]], drop = FALSE][link_cells(
-      all_links(past),
-      past
-    )])
-  )
+  list(prob = as.double(prob[order[[1L]], order[[2L]], drop = FALSE][link_cells(links, past)]))
 }

@@ -35,10 +35,9 @@ arrived_nodes <- function(past) {
   if (has_pairs) nodes else seq_along(arrival)
 }
 
-# Forecasts of all links, in which nodes still to come move none among the others.
+# Forecasts of some links, in which nodes still to come move none among the others.
 # `known` forecasts links of the network of `nodes`, and `newcomers` links of `past`.
-join_forecasts <- function(past, nodes, known, newcomers) {
-  links <- all_links(past)
+join_forecasts <- function(links, past, nodes, known, newcomers) {
   inner <- lapply(links, match, nodes)
   outside <- is.na(inner$from + inner$to)
   inner <- take(inner, !outside)

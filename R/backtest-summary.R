@@ -10,8 +10,9 @@
 #' @param level (number) The intervals' probability.
 #' @param ... For `as.data.frame()`, its usual arguments.
 #' @return `summary()` gives a list that prints itself. `$means` has each model's mean scores and
-#'   total `seconds`. `$differences` has `model`, `score`, the mean `difference` (model less
-#'   reference), `lower` and `upper`. `tidy()` and `as.data.frame()` give the scores.
+#'   total `seconds`, and `$new_means` its scores on links never seen before. `$differences` has
+#'   `model`, `score`, the mean `difference` (model less reference), `lower` and `upper`.
+#'   `tidy()` and `as.data.frame()` give the scores.
 #' @examples
 #' net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)
 #' summary(backtest(net, holdout = 5), reference = "average")
@@ -37,7 +38,8 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
   structure(
     list(
       heading = backtest_heading(object),
-      means = mean_scores(object),
+      means = mean_scores(object$scores),
+      new_means = if (!is.null(object$new_scores)) mean_scores(object$new_scores),
       reference = reference,
       level = level,
       differences = cbind(rows[2:1], t(intervals))
@@ -57,17 +59,14 @@ paired_interval <- function(differences, level) {
   (if (count > 0L) mean(differences) else NA) + c(0, -margin, margin)
 }
 
-mean_scores <- function(backtest) {
-  models <- names(backtest$forecasts)
-  means <- vapply(
-    models,
-    function(model) {
-      own <- backtest$scores[backtest$scores$model == model, ]
-      c(colMeans(own[names(score_labels)], na.rm = TRUE), seconds = sum(own$seconds))
-    },
-    numeric(5L)
-  )
-  data.frame(model = models, t(replace(means, is.nan(means), NA)), row.names = NULL)
+mean_scores <- function(scores) {
+  summarise <- function(own) {
+    seconds <- if (!is.null(own$seconds)) sum(own$seconds)
+    c(colMeans(own[names(score_labels)], na.rm = TRUE), seconds = seconds)
+  }
+  models <- unique(scores$model)
+  means <- do.call(rbind, lapply(split(scores, factor(scores$model, models)), summarise))
+  data.frame(model = models, replace(means, is.nan(means), NA), row.names = NULL)
 }
 
 backtest_heading <- function(backtest) {
@@ -80,6 +79,12 @@ backtest_heading <- function(backtest) {
       ),
       backtest$network
     ),
+    if (any(backtest$sampled)) {
+      paste(
+        "Scored on a sample of the pairs that never linked:",
+        show_value(names(which(backtest$sampled)), Inf)
+      )
+    },
     problem_lines(backtest$problems)
   )
 }
@@ -100,7 +105,7 @@ problem_lines <- function(problems) {
 #' @export
 print.fused_backtest <- function(x, ...) {
   writeLines(backtest_heading(x))
-  print_section("Mean scores and total time", mean_scores(x))
+  print_section("Mean scores and total time", mean_scores(x$scores))
   invisible(x)
 }
 
@@ -110,6 +115,7 @@ print.summary.fused_backtest <- function(x, ...) {
   withr::local_options(scipen = 10L)
   differences <- cbind(x$differences[1:2], round(x$differences[-(1:2)], 4L))
   print_section("Mean scores and total time", x$means)
+  print_section("Mean scores on links never seen before", x$new_means)
   print_section(
     sprintf("Differences from %s, with %s%% intervals", show_value(x$reference), 100 * x$level),
     differences

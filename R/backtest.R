@@ -17,16 +17,27 @@
 #' times the gain in recall. Both are `NA` in a period without links, and AUC also in one without
 #' non-links. Log loss is in nats per link, with forecasts kept 1e-15 away from 0 and 1.
 #'
+#' @section Large networks:
+#' A sparse backtest follows the links. It scores every pair that has ever linked. The others tie in
+#' the paper's model and in the averages, so their scores are exact. For any other model they are a
+#' weighted random sample of about 300,000 links a period, the same for all models; `$sampled` says
+#' which those are. A sample holds few of the highest forecasts, so it makes average precision
+#' noisier than AUC, above all on new links. Network terms are trained once, before the holdout.
+#' The samplers, btergm and your own functions still need memory for every pair.
+#'
 #' @inheritParams fit_fused_network
 #' @param models (named list) Each is a [fused_model()], a [baseline_model()], a [btergm_model()] or
 #'   your own function. A function takes the [dynamic_network] so far and returns a matrix of
 #'   probabilities for the next period, like [predict()][predict.fused_fit].
 #' @param holdout (count) How many of the last periods to forecast.
+#' @param sparse (flag or `NULL`) Whether to follow the links. By default, where keeping every
+#'   forecast would pass `getOption("fusednet.max_gib", 4)` GiB.
 #' @return A `fused_backtest`. `$scores` is a data frame of `model`, `period`, `auc`,
 #'   `average_precision`, `log_loss`, `brier` and `seconds`; a model's first `seconds` include its
-#'   tuning. `$forecasts` has an array of senders by receivers by periods for each model.
-#'   `$problems` lists the errors and warnings, `$tuned` what each model chose, and `$tuning` a
-#'   fused model's `$tuning`, with its curve.
+#'   tuning. `$new_scores` has the scores of the links that had never been seen before their period.
+#'   `$forecasts` has an array of senders by receivers by periods for each model; if sparse, for each
+#'   period a data frame of the `links` and `blanks` that followed each `prob`. `$problems` lists the
+#'   errors and warnings, `$tuned` what each model chose, and `$tuning` a fused model's curve.
 #' @seealso [summary.fused_backtest()] and [plot.fused_backtest()].
 #' @examples
 #' net <- simulate_trading_network(15, 40, links = 50, change = 15, seed = 1)
@@ -44,7 +55,8 @@ backtest <- function(
   holdout = 10,
   threads = NULL,
   seed = NULL,
-  ...
+  ...,
+  sparse = NULL
 ) {
   network <- as_dynamic_network(x, ...)
   models <- check_models(models)
@@ -53,12 +65,7 @@ backtest <- function(
   if (input_form(x) == "edges" && is.null(list(...)[["nodes"]])) {
     network <- with_late_nodes_absent(network, holdout)
   }
-  check_all_links(
-    network,
-    "A backtest",
-    "Cross-validation follows the links: see `fit$tuning$curve`.",
-    400 + 24 * holdout * length(models)
-  )
+  sparse <- is_sparse(sparse, network, holdout * length(models))
   periods <- utils::tail(seq_along(network$time), holdout)
   seeds <- matrix(split_seed(resolve_seed(seed), holdout * length(models)), holdout)
   # Formulas name the user's objects, which only this process has.
@@ -75,7 +82,8 @@ backtest <- function(
           forecast = models[[m]]$forecast,
           options = prepared[[m]],
           periods = periods[k],
-          seeds = seeds[k, m]
+          seeds = seeds[k, m],
+          sample_seeds = if (sparse) seeds[k, 1L]
         )
       })
     })
@@ -89,9 +97,19 @@ backtest <- function(
     units = lengths(lapply(tasks, `[[`, "periods")),
     user_code = lapply(models, function(model) model$options$forecast)
   )
-  result <- new_backtest(unlist(results, recursive = FALSE), names(models), periods, network)
+  results <- unlist(results, recursive = FALSE)
+  result <- new_backtest(results, names(models), periods, network, sparse)
   report_problems(result$problems)
   result
+}
+
+is_sparse <- function(sparse, network, forecasts) {
+  bytes <- 400 + 24 * forecasts
+  sparse <- check_flag(sparse %||% (bytes * prod(dim(network)[1:2]) > memory_limit()), "sparse")
+  if (!sparse) {
+    check_all_links(network, "A backtest", "Set `sparse = TRUE`.", bytes)
+  }
+  sparse
 }
 
 check_models <- function(models) {
@@ -128,30 +146,42 @@ check_models <- function(models) {
   })
 }
 
-# One model's forecasts of some periods, each with its `seconds` and `problems`.
+# One model's forecasts of some periods, each with its scores, `seconds` and `problems`.
 # `options`: its options, or the error that preparing them gave.
-roll_model <- function(forecast, options, periods, seeds, network, threads, report) {
-  links <- all_links(network)
+# `sample_seeds`: `NULL` unless the backtest is sparse.
+roll_model <- function(forecast, options, periods, seeds, sample_seeds, network, threads, report) {
   options$threads <- min(options$threads, threads)
+  options$sparse <- sparse <- !is.null(sample_seeds)
   state <- NULL
   lapply(seq_along(periods), function(k) {
     past <- periods_before(network, periods[k])
-    scored <- !is.na(observed_ties(network, links, periods[k]))
+    links <- if (sparse) {
+      with_seed(sample_seeds[k], sparse_links(network, periods[k], isTRUE(options$tied), threads))
+    } else {
+      dense_links(network, periods[k])
+    }
     outcome <- attempt(with_seed(seeds[k], {
       if (inherits(options, "error")) {
         stop(options)
       }
-      step <- forecast(options, past, state)
-      check_forecast(step$prob[scored], take(links, scored), network)
+      step <- forecast(options, past, state, links[c("from", "to")])
+      check_forecast(step$prob, links, network)
       step
     }))
-    state <<- outcome$value$state %||% state
+    step <- outcome$value
+    state <<- step$state %||% state
     if (!is.null(report)) {
       report(k)
     }
-    c(
-      outcome[c("seconds", "problems")],
-      list(prob = outcome$value$prob, tuned = outcome$value$tuned, tuning = outcome$value$tuning)
+    outcomes <- outcomes_of(step$prob, links)
+    list(
+      scores = c(score_outcomes(outcomes), seconds = outcome$seconds),
+      new_scores = score_outcomes(outcomes_of(step$prob, links, links$new)),
+      forecast = if (!sparse) step$prob else if (!is.null(step)) pooled_outcomes(outcomes),
+      sampled = !isTRUE(options$tied) && any(links$weight != 1),
+      problems = outcome$problems,
+      tuned = step$tuned,
+      tuning = step$tuning
     )
   })
 }
@@ -182,7 +212,7 @@ attempt <- function(code) {
 }
 
 check_forecast <- function(prob, links, network) {
-  bad <- which(is.na(prob) | prob < 0 | prob > 1)[1L]
+  bad <- which(!is.na(links$tie) & (is.na(prob) | prob < 0 | prob > 1))[1L]
   if (!is.na(bad)) {
     fail(
       "The forecast from %s to %s is %s, not a probability.",
@@ -193,38 +223,18 @@ check_forecast <- function(prob, links, network) {
   }
 }
 
-# The `fused_backtest` class: scores the forecasts, and reports what went wrong.
+# The `fused_backtest` class, and the report of what went wrong.
 
-new_backtest <- function(results, names, periods, network) {
-  links <- all_links(network)
+new_backtest <- function(results, names, periods, network, sparse) {
   rows <- data.frame(model = rep(names, each = length(periods)), period = periods)
-  scores <- vapply(
-    seq_along(results),
-    function(k) {
-      ties <- observed_ties(network, links, rows$period[k])
-      scored <- !is.na(ties) & !is.null(results[[k]]$prob)
-      c(
-        forecast_scores(as.double(results[[k]]$prob)[scored], ties[scored], 1 - ties[scored]),
-        seconds = results[[k]]$seconds
-      )
-    },
-    numeric(5L)
-  )
+  table_of <- function(field) cbind(rows, do.call(rbind, lapply(results, `[[`, field)))
   problems <- lapply(results, `[[`, "problems")
   by_model <- split(results, factor(rows$model, names))
-  sides <- dimnames(network)
-  sides[[3L]] <- sides[[3L]][periods]
-  forecasts <- lapply(by_model, function(own) {
-    array(
-      unlist(lapply(own, function(one) link_matrix(one$prob %||% NA, links, network))),
-      lengths(sides),
-      sides
-    )
-  })
+  forecasts <- lapply(by_model, lapply, `[[`, "forecast")
   structure(
     list(
-      scores = cbind(rows, t(scores)),
-      forecasts = forecasts,
+      scores = table_of("scores"),
+      forecasts = if (sparse) forecasts else lapply(forecasts, forecast_array, periods, network),
       periods = periods,
       network = network,
       problems = data.frame(
@@ -233,10 +243,20 @@ new_backtest <- function(results, names, periods, network) {
         row.names = NULL
       ),
       tuned = lapply(by_model, function(own) own[[1L]]$tuned),
-      tuning = lapply(by_model, function(own) own[[1L]]$tuning)
+      tuning = lapply(by_model, function(own) own[[1L]]$tuning),
+      new_scores = table_of("new_scores"),
+      sampled = vapply(by_model, function(own) any(vapply(own, `[[`, NA, "sampled")), NA)
     ),
     class = "fused_backtest"
   )
+}
+
+forecast_array <- function(forecasts, periods, network) {
+  links <- all_links(network)
+  sides <- dimnames(network)
+  sides[[3L]] <- sides[[3L]][periods]
+  matrices <- lapply(forecasts, function(prob) link_matrix(prob %||% NA, links, network))
+  array(unlist(matrices), lengths(sides), sides)
 }
 
 # One warning for each model and kind of problem.

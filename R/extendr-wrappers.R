@@ -10,6 +10,8 @@ core_pair_terms <- function(request) .Call(wrap__core_pair_terms, request)
 
 core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
 
+core_averages <- function(request) .Call(wrap__core_averages, request)
+
 core_mode <- function(request) .Call(wrap__core_mode, request)
 
 core_ties_in_order <- function(request) .Call(wrap__core_ties_in_order, request)

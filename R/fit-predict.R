@@ -21,6 +21,8 @@
 #' @param newdata (network or `NULL`) Periods that have been observed since the fit, which is first
 #'   brought up to date as by [update()][update.fused_fit]. A data frame of just `from` and `to` is
 #'   taken as `pairs`.
+#' @param new (flag) Whether to forecast only links that have never been seen, as a data frame. Use
+#'   it with `top`, and with network terms: without them all pairs that have never linked tie.
 #' @return A matrix with senders in rows, receivers in columns and a zero diagonal (`-Inf` for
 #'   log odds). With `pairs`, `top` or `interval`, a data frame of `from`, `to` and `prob`, and
 #'   where they apply `link` or `logit`, and `lower` and `upper`, which are log odds if `logit` is
@@ -45,7 +47,8 @@ predict.fused_fit <- function(
   level = 0.95,
   threads = NULL,
   ...,
-  newdata = NULL
+  newdata = NULL,
+  new = FALSE
 ) {
   check_fit(object)
   horizon <- check_horizon(horizon)
@@ -63,17 +66,23 @@ predict.fused_fit <- function(
   } else {
     object <- update.fused_fit(object, newdata, threads = threads, ...)
   }
-  predict_links(object, horizon, type, threshold, pairs, top, if (interval) level, threads)
+  wanted <- list(pairs = pairs, top = top, new = check_flag(new, "new"))
+  predict_links(object, horizon, type, threshold, wanted, if (interval) level, threads)
 }
 
 # `level` is `NULL` for no intervals.
-predict_links <- function(fit, horizon, type, threshold, pairs, top, level, threads) {
+predict_links <- function(fit, horizon, type, threshold, wanted, level, threads) {
+  top <- wanted$top
   network <- fit$network
   forecast <- fit_forecaster(fit, horizon, resolve_threads(threads))
-  links <- wanted_links(forecast, pairs, top, network)
+  left_out <- if (wanted$new) distinct_links(network) else no_ties()
+  links <- wanted_links(forecast, wanted$pairs, top, left_out, network)
+  if (wanted$new) {
+    links <- take(links, !among_links(links, left_out, network))
+  }
   prob <- forecast$prob(links)
   on_scale <- if (type == "logit") stats::qlogis else identity
-  if (is.null(pairs %||% top %||% level)) {
+  if (is.null(wanted$pairs %||% top %||% level) && !wanted$new) {
     return(on_scale(link_matrix(if (type == "link") prob > threshold else prob, links, network)))
   }
   kept <- if (is.null(top)) {
@@ -103,22 +112,23 @@ check_horizon <- function(horizon) {
   check_count(horizon, "horizon")
 }
 
-# Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest.
+# Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest
+# of those not `left_out`.
 fit_forecaster <- function(fit, horizon, threads) {
-  table_forecaster(fit, forecast_ahead(fit, horizon), threads)
+  table_forecaster(fit, forecast_ahead(fit, horizon), threads, horizon)
 }
 
-table_forecaster <- function(fit, table, threads) {
+table_forecaster <- function(fit, table, threads, horizon = 1L) {
   if (!is.null(fit$stage)) {
-    return(terms_forecaster(fit, table, threads))
+    return(terms_forecaster(fit, table, threads, horizon))
   }
   list(
     prob = function(links) look_up_links(table, links, fit$network),
-    leading = function(top) leading_links(table, top, fit$network)
+    leading = function(top, left_out) leading_links(table, top, left_out, fit$network)
   )
 }
 
-wanted_links <- function(forecast, pairs, top, network) {
+wanted_links <- function(forecast, pairs, top, left_out, network) {
   if (!is.null(top)) {
     top <- min(check_count(top, "top"), 2 * total_pairs(network))
     check_memory(400 * top, sprintf("Listing the top %s", count_of(top, "link")), "Lower `top`.")
@@ -127,7 +137,7 @@ wanted_links <- function(forecast, pairs, top, network) {
     return(resolve_pairs(pairs, network, "pairs"))
   }
   if (!is.null(top)) {
-    return(forecast$leading(top))
+    return(forecast$leading(top, left_out))
   }
   check_all_links(network, "A forecast", "Ask for some links with `top =` or `pairs =`.")
   all_links(network)

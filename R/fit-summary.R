@@ -81,7 +81,8 @@ fit_heading <- function(fit) {
         length(fit$stage$coefficients),
         count_of(length(fit$stage$periods), "period")
       )
-    }
+    },
+    season_line(fit)
   )
 }
 

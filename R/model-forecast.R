@@ -27,7 +27,10 @@ look_up_links <- function(table, links, network) {
 }
 
 # Links among which are the `top` likeliest.
-leading_links <- function(table, top, network) {
+leading_links <- function(table, top, left_out, network) {
+  way <- if (network$kind == "directed") left_out$from > left_out$to else c(FALSE, TRUE)
+  place <- rep(match_pairs(left_out, table), each = if (network$kind == "directed") 1L else 2L)
+  table$listed[2 * place - 1 + rep_len(way, length(place))] <- -1
   best <- function(prob) pmax(prob[1L, ], prob[2L, ])
   listed <- utils::head(order(best(table$listed), decreasing = TRUE), top)
   ranking <- order(best(table$quiet), decreasing = TRUE)

@@ -145,3 +145,14 @@ moved_pairs <- function(pairs, from, to) {
   pairs$to <- pairs$to + to$first_mode - from$first_mode
   pairs
 }
+
+# The links seen in any of the first periods, each once and sorted.
+distinct_links <- function(network, through = length(network$time)) {
+  links <- take(network$links[c("from", "to")], period_rows(network$links$period, 1L, through))
+  links <- take(links, order(links$from, links$to, method = "radix"))
+  take(links, diff(c(0, pair_keys(links))) > 0)
+}
+
+among_links <- function(links, known, network) {
+  pair_keys(if (network$kind == "directed") links else lower_first(links)) %in% pair_keys(known)
+}

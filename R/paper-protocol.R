@@ -66,7 +66,7 @@ paper_protocol <- function(
         posterior = result$tuned$FFBS[["lambda"]]
       ),
       scores = result$scores,
-      means = mean_scores(result),
+      means = mean_scores(result$scores),
       problems = result$problems,
       roc = roc,
       changes = change_points(fit_fused_network(

@@ -89,12 +89,15 @@ plot_scores <- function(rows, scores, network) {
     )
 }
 
-# One forecast's `prob` and `ties`, for the links that were scored.
+# One forecast's `prob`, with the `links` and `blanks` that followed each.
 scored_forecast <- function(backtest, model, period) {
-  links <- all_links(backtest$network)
-  ties <- observed_ties(backtest$network, links, period)
-  cells <- cbind(link_cells(links, backtest$network), match(period, backtest$periods))
-  take(list(prob = backtest$forecasts[[as.character(model)]][cells], ties = ties), !is.na(ties))
+  forecasts <- backtest$forecasts[[as.character(model)]]
+  place <- match(period, backtest$periods)
+  if (is.list(forecasts)) {
+    return(forecasts[[place]])
+  }
+  links <- dense_links(backtest$network, period)
+  outcomes_of(forecasts[cbind(link_cells(links, backtest$network), place)], links)
 }
 
 curve_points <- function(rows, backtest, roc) {
@@ -102,9 +105,9 @@ curve_points <- function(rows, backtest, roc) {
     rbind,
     lapply(seq_len(nrow(rows)), function(k) {
       forecast <- scored_forecast(backtest, rows$model[k], rows$period[k])
-      found <- threshold_counts(forecast$prob, forecast$ties, 1 - forecast$ties)
-      recall <- c(0, found$links) / sum(forecast$ties)
-      wrong <- c(0, found$blanks) / sum(1 - forecast$ties)
+      found <- threshold_counts(forecast$prob, forecast$links, forecast$blanks)
+      recall <- c(0, found$links) / sum(forecast$links)
+      wrong <- c(0, found$blanks) / sum(forecast$blanks)
       precision <- found$links / (found$links + found$blanks)
       # A few hundred points draw the same curve as a million.
       cell <- round(300 * (recall + wrong))
@@ -157,7 +160,9 @@ plot_calibration <- function(rows, backtest) {
         backtest = backtest,
         model = own$model[1L]
       ))
-      sums <- rowsum(cbind(forecast$prob, forecast$ties, 1), pmin(floor(10 * forecast$prob), 9))
+      count <- forecast$links + forecast$blanks
+      bin <- pmin(floor(10 * forecast$prob), 9)
+      sums <- rowsum(cbind(forecast$prob * count, forecast$links, count), bin)
       data.frame(
         model = own$model[1L],
         forecast = sums[, 1L] / sums[, 3L],

@@ -8,7 +8,8 @@ add_terms <- function(fit, previous, threads) {
   network <- fit$network
   periods <- length(network$time)
   settings <- fit$settings
-  origins <- seq(max(periods - settings$control$term_periods, 1L), periods - 1L)
+  season <- season_plan(network, settings$terms, settings$control$term_periods)
+  origins <- seq(max(periods - season$periods, 1L), periods - 1L)
   origins <- origins[fit$observed[origins + 1L] > 0]
   check_term_origins(fit, length(origins))
   forecasts <- past_forecasts(fit, origins, previous, threads)
@@ -22,6 +23,7 @@ add_terms <- function(fit, previous, threads) {
     weights = 0.5^((max(origins) - origins) / term_half_life),
     rows = settings$control$term_rows,
     ridge = term_ridge,
+    seasons = season$lengths,
     seed = abs(settings$seed),
     threads = threads,
     report = report
@@ -41,6 +43,7 @@ add_terms <- function(fit, previous, threads) {
     coefficients = rlang::set_names(in_own_units(trained$coefficients), make.unique(names)),
     bootstrap = t(in_own_units(samples)),
     calibration = trained$calibration,
+    season = trained$season,
     periods = origins + 1L,
     rows = trained$rows,
     forecasts = forecasts$kept
@@ -104,7 +107,8 @@ term_origin <- function(table, fit, scales = 1) {
 }
 
 # Like `fit_forecaster()`, through the terms.
-terms_forecaster <- function(fit, table, threads) {
+terms_forecaster <- function(fit, table, threads, horizon = 1L) {
+  level <- season_level(fit$stage, table$periods + as.double(horizon))
   ask <- function(routine, ...) {
     run_core(
       routine,
@@ -121,11 +125,11 @@ terms_forecaster <- function(fit, table, threads) {
       links <- if (fit$network$kind == "undirected") lower_first(links) else links
       by_sender <- order(links$from, method = "radix")
       logit <- ask(core_pair_terms, pairs = take(links, by_sender))
-      replace(logit, by_sender, stats::plogis(logit))
+      replace(logit, by_sender, stats::plogis(logit + level))
     },
-    leading = function(top) {
-      report <- new_progress("Scoring all pairs", length(fit$network$nodes))
-      ask(core_top_terms, top = top, report = report)
+    leading = function(top, left_out) {
+      report <- new_progress("Searching the pairs", length(fit$network$nodes))
+      ask(core_top_terms, top = top, left_out = left_out, report = report)
     }
   )
 }
@@ -177,5 +181,6 @@ valid_stage <- function(stage, fit) {
       (covariate$kind == "nodematch" || are_numbers(values))
   }
   are_numbers(stage$coefficients, ncol(stage$bootstrap)) &&
-    all(vapply(terms$groups[term_groups], rlang::is_bool, NA), vapply(terms$covariates, sound, NA))
+    are_numbers(stage$season %||% 0) &&
+    all(vapply(terms$groups, rlang::is_bool, NA), vapply(terms$covariates, sound, NA))
 }

@@ -18,10 +18,26 @@
 #'   `last` links and its `new` partners, outward and inward.
 #' * `partners`: shared partners in the symmetrised `middle` average, as a log count and as the
 #'   cosine similarity. A two-mode network has none.
+#' * `walks`: walks of two to four steps between the nodes, which tell apart the pairs that have
+#'   never linked. With \eqn{S} the square root of the symmetrised `middle` average, \eqn{D} its row
+#'   sums plus 0.05 and \eqn{W = 0.8 D^{-1/2} S D^{-1/2}}, they are \eqn{x = W^2 + W^3 + W^4}, and
+#'   enter as \eqn{\log(1 + 10^4 x)} (`faint`) and \eqn{\log(1 + 100 x)} (`strong`). Between two
+#'   modes only \eqn{W^3} counts.
+#' * `season`: see below.
 #'
-#' Activity and partners also enter times `untried` (1 if the link has never been seen) and times
-#' `familiar` (the square root of its `middle` average), since they matter most where a pair has
-#' little history of its own.
+#' Activity, partners and walks also enter times `untried` (1 if the link has never been seen) and
+#' times `familiar` (the square root of its `middle` average), since they matter most where a pair
+#' has little history of its own.
+#'
+#' @section Seasons:
+#' `season` shifts a whole forecast by a multiple of the median of the last five level errors at the
+#' same phase, such as the last five Sundays. It tries a day for shorter periods, a week for days,
+#' and a year for weeks, months and quarters; a plain number that divides 86,400 and is at least 60
+#' is taken for seconds. `season(12)` gives the length yourself.
+#'
+#' A season is used only if it cuts the log loss of the training periods, by 0.5% and steadily (a t
+#' statistic of 2, over six periods or more). `print()` says whether it is. Where a long season
+#' shows in the numbers of links, the terms are trained on three of its lengths.
 #'
 #' @section Covariates:
 #' | Term | Value for the link from i to j |
@@ -50,9 +66,11 @@
 #' [summary()] and [tidy()][tidy.fused_fit] give intervals from 1,000 bootstrap samples of the
 #' periods. Each is solved by one Newton step from the estimate, with that shift and scale held.
 #'
-#' On a large network the rows are a weighted sample (see `term_rows` in [fused_control()]).
-#' `predict(top =)` then still scores every pair, in time but not memory proportional to their
-#' number.
+#' @section Large networks:
+#' The rows are a weighted sample (see `term_rows` in [fused_control()]). Where nodes times linked
+#' pairs passes 25 million, walks keep only the largest entries of \eqn{W}: as many as give a node
+#' 200 two-step walks on average. `predict(top =)` is exact: it skips only the pairs whose forecast
+#' is bounded below the top ones.
 #'
 #' @examples
 #' net <- simulate_trading_network(20, 40, links = 80, change = 10, seed = 1)
@@ -62,10 +80,10 @@
 #' @name network_terms
 NULL
 
-term_groups <- c("memory", "delrecip", "sender", "receiver", "partners")
+term_groups <- c("memory", "delrecip", "sender", "receiver", "partners", "walks", "season")
 covariate_kinds <- c("nodematch", "nodecov", "nodeocov", "nodeicov", "absdiff", "edgecov")
 
-# Gives `NULL`, or which `groups` are used and the `covariates`.
+# Gives `NULL`, or which `groups` are used, the `covariates`, and any `seasons` that were given.
 resolve_terms <- function(terms, network) {
   if (is.null(terms)) {
     return(NULL)
@@ -83,10 +101,14 @@ resolve_terms <- function(terms, network) {
   calls <- unique(summands(terms[[2L]]))
   names <- vapply(calls, function(call) deparse1(if (is.call(call)) call[[1L]] else call), "")
   is_covariate <- names %in% covariate_kinds
+  is_length <- names == "season" & lengths(calls) > 1L
+  seasons <- vapply(calls[is_length], given_season, 0L, environment(terms))
+  calls[is_length] <- list(quote(season))
   groups <- unlist(Map(named_groups, calls[!is_covariate], names[!is_covariate], list(network)))
   list(
     groups = rlang::set_names(as.list(term_groups %in% groups), term_groups),
-    covariates = lapply(calls[is_covariate], resolve_covariate, environment(terms), network)
+    covariates = lapply(calls[is_covariate], resolve_covariate, environment(terms), network),
+    seasons = seasons
   )
 }
 

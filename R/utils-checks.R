@@ -83,13 +83,12 @@ check_installed <- function(package, purpose) {
 # Refuse a large allocation before making it.
 # `what`: what needs it, as the subject of a sentence.
 check_memory <- function(bytes, what, remedy) {
-  limit <- check_number(getOption("fusednet.max_gib", 4), "options(fusednet.max_gib)", above = 0)
-  if (bytes > limit * 2^30) {
+  if (bytes > memory_limit()) {
     fail(
       "%s would need %s GiB of memory; the limit is %s GiB.",
       what,
       show_count(signif(bytes / 2^30, 3L)),
-      show_count(limit),
+      show_count(memory_limit() / 2^30),
       remedy = c(remedy, "If you have the memory, raise options(fusednet.max_gib = ).")
     )
   }
@@ -126,4 +125,8 @@ max_periods <- 1e5
 
 are_numbers <- function(x, count = length(x)) {
   is.numeric(x) && length(x) == count && is.finite(sum(x, 0))
+}
+
+memory_limit <- function() {
+  2^30 * check_number(getOption("fusednet.max_gib", 4), "options(fusednet.max_gib)", above = 0)
 }

@@ -4,10 +4,28 @@ library(fusednet)
 knitr::opts_chunk$set(collapse = TRUE, comment = "#>", fig.width = 6.5, fig.height = 3.4, dpi = 72)
 options(fusednet.threads = 2, cli.progress_show_after = Inf, knitr.kable.NA = "", width = 90)
 
-#' A long run's saved `result` and `machine`
+#' A long run's saved table, with the `version` and the `machine` that made it
 #' @param name (string) The part of the studies or benchmarks.
 saved <- function(name) {
-  readRDS(system.file("results", paste0(name, ".rds"), package = "fusednet", mustWork = TRUE))
+  file <- system.file("results", paste0(name, ".csv"), package = "fusednet", mustWork = TRUE)
+  utils::read.csv(file, check.names = FALSE, encoding = "UTF-8")
+}
+
+#' A saved `fused_study`
+#' @inheritParams saved
+saved_study <- function(name) {
+  file <- system.file("results", paste0(name, ".rds"), package = "fusednet", mustWork = TRUE)
+  readRDS(file)$result
+}
+
+#' @param rows (data frame) A saved table.
+#' @param caption (string or `NULL`) What it shows.
+#' @param ... (any) For `knitr::kable()`.
+show_table <- function(rows, caption = NULL, ...) {
+  rows <- rows[setdiff(names(rows), c("version", "machine"))]
+  numbers <- vapply(rows, is.numeric, NA)
+  rows[numbers] <- lapply(rows[numbers], function(x) replace(figure(x), is.na(x), NA))
+  knitr::kable(rows, row.names = FALSE, caption = caption, align = ifelse(numbers, "r", "l"), ...)
 }
 
 #' @param x (numeric) Figures for the text.

@@ -1,4 +1,4 @@
-# The three real networks. They are other people's data, so they are read from the folder that
+# The real networks. They are other people's data, so they are read from the folder that
 # FUSEDNET_DATA names; vignette("performance") says where each comes from.
 
 real_files <- list(
@@ -9,7 +9,19 @@ real_files <- list(
     end = "2010-09-26"
   ),
   eu_email = list(file = "eu_email_dept3.txt", period = 604800, start = 0, end = 45359999),
-  refugees = list(file = "refugee_flows.csv", from = "origin", to = "asylum", time = "year")
+  refugees = list(file = "refugee_flows.csv", from = "origin", to = "asylum", time = "year"),
+  manufacturing_by_day = list(
+    file = "manufacturing_email.csv",
+    period = "day",
+    start = "2010-01-04",
+    end = "2010-09-26"
+  ),
+  Enron = list(file = "vgrnn_enron.csv", directed = FALSE, nodes = 0:183),
+  COLAB = list(file = "vgrnn_colab.csv", directed = FALSE, nodes = 0:314),
+  Facebook = list(file = "vgrnn_facebook.csv", directed = FALSE, nodes = 0:662),
+  phone = list(file = "mit_phone.csv", directed = FALSE, period = "day"),
+  hospital = list(file = "hospital_contacts.csv", directed = FALSE, period = 3600, start = 0),
+  forum = list(file = "uci_forum.csv", two_mode = TRUE, period = 604800)
 )
 
 #' @param name (string) One of the names above.

@@ -41,9 +41,7 @@ sampler_table <- function() {
       cpu = time[["user.self"]] + time[["sys.self"]]
     )
   }
-  runs <- do.call(rbind, Map(one_run, 1:5, rep(c("direct", "ffbs"), each = 5L)))
-  means <- stats::aggregate(cbind(ess, cpu) ~ method, runs, mean)
-  list(runs = runs, means = cbind(means, ess_per_second = means$ess / means$cpu))
+  do.call(rbind, Map(one_run, 1:5, rep(c("direct", "ffbs"), each = 5L)))
 }
 
 #' @param net (`dynamic_network`) The network.

@@ -1,5 +1,5 @@
 # Runs the parts named on the command line, or all, and prints each. With `--save FOLDER` it also
-# saves each result there, with the machine it ran on, for the vignettes.
+# saves each result there, with the version and the machine that made it, for the vignettes.
 
 #' The processor and the software, for the record
 describe_machine <- function() {
@@ -35,13 +35,22 @@ run_parts <- function(parts) {
     }
     print(result, digits = 3L)
     if (!is.null(folder)) {
-      saveRDS(
-        list(result = result, machine = describe_machine()),
-        file.path(folder, paste0(name, ".rds")),
-        compress = "xz"
-      )
+      save_result(result, file.path(folder, name))
     }
   }
+}
+
+#' A table is saved as text
+#' @param result (any) What a part gave.
+#' @param path (string) The file, without its ending.
+save_result <- function(result, path) {
+  made <- list(version = format(utils::packageVersion("fusednet")), machine = describe_machine())
+  if (!is.data.frame(result)) {
+    return(saveRDS(c(list(result = result), made), paste0(path, ".rds"), compress = "xz"))
+  }
+  measured <- vapply(result, rlang::is_bare_double, NA)
+  result[measured] <- lapply(result[measured], signif, 6L)
+  utils::write.csv(cbind(result, made), paste0(path, ".csv"), row.names = FALSE)
 }
 
 #' Whether a part can run. If it cannot, says what it lacks.

@@ -1,6 +1,6 @@
 test_that("a backtest prints its scores, differences and problems", {
   models <- list(
-    fused = fused_model(lambda = 1),
+    average = baseline_model(rate = 0.3),
     last = baseline_model("last"),
     broken = function(past) stop("no luck")
   )
@@ -9,6 +9,7 @@ test_that("a backtest prints its scores, differences and problems", {
     result
     summary(result, reference = "last", level = 0.9)
     unname(models[1:2])
+    fused_model()
     btergm_model()
   })
 })

@@ -100,7 +100,9 @@ test_that("the mode of a large sparse network follows its links", {
   expect_refusal(coef(fit), "`dyad =`")
   expect_refusal(augment(fit), "GiB")
   expect_refusal(simulate(fit), "GiB")
-  expect_refusal(backtest(fit$network, holdout = 2), "GiB")
+  expect_refusal(backtest(fit$network, holdout = 2, sparse = FALSE), "GiB")
+  result <- backtest(fit$network, list(fused = fused_model(lambda = 0.1)), holdout = 1)
+  expect_equal(result$scores$auc, 0.75, tolerance = 1e-6)
   control <- fused_control(term_rows = 1e9)
   expect_refusal(
     fit_fused_network(fit$network, lambda = 1, terms = "auto", control = control),

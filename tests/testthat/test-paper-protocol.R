@@ -21,3 +21,34 @@ test_that("a study prints, with the curves of a fit to the periods before the ho
   expect_equal(study$tuning$cv, quietly(fit_fused_network(head(net, 28), lambda = grid))$tuning)
   expect_snapshot(timeless(study, "means"))
 })
+
+test_that("the NYMEX page runs on a file of the published size, and refuses another", {
+  skip_on_cran()
+  skip_if_not_installed("rmarkdown")
+  skip_if_not(rmarkdown::pandoc_available(), "pandoc is not installed")
+  sources <- c(test_path("..", "..", "vignettes"), system.file("doc", package = "fusednet"))
+  sources <- Find(function(folder) file.exists(file.path(folder, "nymex.Rmd")), sources)
+  skip_if(is.null(sources), "the vignettes are not installed")
+  folder <- withr::local_tempdir()
+  file.copy(file.path(sources, c("nymex.Rmd", "setup.R")), folder)
+  net <- simulate_trading_network(links = 826, cohesion = c(2.5, 2.5), seed = 2)
+  links <- as.data.frame(net)[1:3]
+  # The synthetic network has about the published number of links; the page wants it exactly.
+  absent <- expand.grid(from = 1:71, to = 1:71, time = 1:10)
+  links <- head(unique(rbind(links, absent[absent$from != absent$to, ])), 826 * 201)
+  files <- file.path(folder, c("whole.csv", "short.csv"))
+  write.csv(links, files[1], row.names = FALSE)
+  write.csv(links[links$time < 9, ], files[2], row.names = FALSE)
+  pages <- in_new_process(folder = folder, files = files, function(folder, files) {
+    protocol <- list(grid = c(2, 4), holdout = 2, sampler = NULL, tergm = NULL)
+    lapply(files, function(file) {
+      params <- list(file = file, protocol = protocol)
+      tryCatch(
+        readLines(rmarkdown::render(file.path(folder, "nymex.Rmd"), params = params, quiet = TRUE)),
+        error = conditionMessage
+      )
+    })
+  })
+  expect_match(paste(pages[[1]], collapse = " "), "On your file, .* change is in week [0-9]")
+  expect_match(pages[[2]], "does not match the published facts")
+})

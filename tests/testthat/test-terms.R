@@ -33,6 +33,8 @@ test_that("the terms equal their definitions in dense algebra", {
     middle <- plain_average(net, 0.1)
     strength <- (middle + t(middle)) / 2
     shared <- strength %*% strength
+    step <- 0.8 * sqrt(strength / tcrossprod(rowSums(sqrt(strength)) + 0.05))
+    walks <- step %*% step %*% (diag(9) + step + step %*% step)
     sender <- function(x) matrix(log(x + 0.05), 9, 9)
     plain <- list(
       fused = qlogis(predict(fit_fused_network(net, lambda = 1))),
@@ -44,6 +46,8 @@ test_that("the terms equal their definitions in dense algebra", {
       sender.out.middle = sender(rowSums(middle)),
       receiver.in.middle = t(sender(colSums(middle))),
       `untried:sender.in.middle` = sender(colSums(middle)) * (middle == 0),
+      walks.faint = log1p(1e4 * walks),
+      `untried:walks.strong` = log1p(100 * walks) * (middle == 0),
       partners.log = log1p(100 * shared),
       `familiar:partners.cosine` = cov2cor(shared) * sqrt(middle)
     )
@@ -183,4 +187,45 @@ test_that("bad terms are refused, and unknown values reported", {
   expect_refusal(fit("auto", window(net, 1, 2)), "at least 3 periods")
   expect_message(filled <- fit(~ nodeocov(c(NA, 1:8))), "1 unknown value")
   expect_equal(unname(core_terms(filled)$values[1, 3]), 4.5)
+})
+
+test_that("between two modes, walks have three steps", {
+  net <- test_network("two-mode")
+  terms <- core_terms(fit_fused_network(net, lambda = 1, terms = ~walks, seed = 1))
+  root <- sqrt(plain_average(net, 0.1))
+  step <- 0.8 * root / sqrt(outer(rowSums(root) + 0.05, colSums(root) + 0.05))
+  expect_equal(terms$values[, "walks.strong"], log1p(100 * step %*% t(step) %*% step)[terms$cells])
+})
+
+test_that("the search for the top links finds those of the whole forecast, whatever the terms", {
+  withr::local_seed(1)
+  for (kind in network_kinds) {
+    ends <- matrix(sample(120, 700, TRUE), ncol = 2)
+    links <- data.frame(from = ends[, 1], to = ends[, 2], time = sample(12, 350, TRUE))
+    roster <- data.frame(name = 1:120, age = rnorm(120), join = c(5, rep(NA, 119)))
+    net <- suppressWarnings(suppressMessages(switch(
+      kind,
+      `two-mode` = as_dynamic_network(links, nodes = list(roster, roster)),
+      as_dynamic_network(links, nodes = roster, directed = kind == "directed")
+    )))
+    near <- outer(1:120, 1:120, function(i, j) abs(i - j) == 1)
+    terms <- ~ auto + nodecov("age") + absdiff("age") + nodematch(round(net$node_data$age)) +
+      edgecov(near)
+    fit <- fit_fused_network(net, lambda = 1, terms = terms, seed = 1)
+    for (spread in c(0, 0.05, 0.2)) {
+      fit$stage$coefficients <- coef(fit) + rnorm(length(coef(fit)), sd = spread)
+      prob <- predict(fit)
+      possible <- switch(kind, directed = diag(120) == 0, undirected = upper.tri(prob), TRUE)
+      seen <- rowSums(as.array(net), dims = 2, na.rm = TRUE) > 0
+      expect_equal(predict(fit, top = 60)$prob, sort(prob[possible], TRUE)[1:60])
+      expect_equal(predict(fit, top = 60, new = TRUE)$prob, sort(prob[possible & !seen], TRUE)[1:60])
+    }
+  }
+})
+
+test_that("a saved fit keeps its own terms as it grows", {
+  fit <- readRDS(test_path("fixtures", "fits-format-1.rds"))$fits$terms
+  grown <- update(fit, unname(as.array(fit$network)[, , 1:2]))
+  expect_named(coef(grown), names(coef(fit)))
+  expect_named(coef(update(fit, lambda = 2)), names(coef(fit)))
 })

@@ -1,7 +1,7 @@
 //! The second stage.
 
 use crate::boundary::{respond, Fields};
-use crate::network::{read_network, read_pairs, write_pairs};
+use crate::network::{read_histories, read_network, read_pairs, write_pairs};
 use extendr_api::prelude::*;
 use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::forecast::{self, Base, Covariate, Groups, Origin, Past, Terms, Training};
@@ -16,6 +16,8 @@ fn read_groups(request: &Fields) -> Result<Groups> {
         sender: groups.flag("sender")?,
         receiver: groups.flag("receiver")?,
         partners: groups.flag("partners")?,
+        // Fits saved before there were walks do not name them.
+        walks: groups.has("walks") && groups.flag("walks")?,
     })
 }
 
@@ -61,7 +63,10 @@ fn core_train_terms(request: Robj) -> List {
     respond(&request, |request| {
         let (network, groups) = (read_network(request)?, read_groups(request)?);
         let origins = request.lists("origins")?.into_iter().map(|x| read_origin(x, &network));
+        let seasons: Vec<usize> =
+            request.integers("seasons")?.iter().map(|&n| n as usize).collect();
         let training = Training {
+            seasons: &seasons,
             origins: &origins.collect::<Result<Vec<_>>>()?,
             weights: request.doubles("weights")?,
             rows_per_kind: request.count("rows")?,
@@ -73,7 +78,8 @@ fn core_train_terms(request: Robj) -> List {
         Ok(list!(
             names = fit.names,
             coefficients = fit.coefficients,
-            calibration = fit.calibration,
+            calibration = fit.calibration.line,
+            season = fit.calibration.season,
             gradients = fit.gradients,
             hessians = fit.hessians,
             rows = fit.rows as f64,
@@ -102,8 +108,21 @@ fn core_pair_terms(request: Robj) -> List {
 fn core_top_terms(request: Robj) -> List {
     respond(&request, |request| {
         let (coefficients, top) = (request.doubles("coefficients")?, request.count("top")?);
-        with_terms(request, |terms, job| forecast::top_pairs(terms, coefficients, top, job))
-            .map(|pairs| write_pairs(&pairs))
+        let left_out = read_pairs(request.list("left_out")?, &read_network(request)?)?;
+        with_terms(request, |terms, job| {
+            ensure(terms.names().len() == coefficients.len(), "stage")?;
+            forecast::top_pairs(terms, coefficients, top, left_out, job)
+        })
+        .map(|pairs| write_pairs(&pairs))
+    })
+}
+
+#[extendr]
+fn core_averages(request: Robj) -> List {
+    respond(&request, |request| {
+        let histories = read_histories(request)?;
+        let (periods, rate) = (request.count("periods")?, request.number("rate")?);
+        request.run(|_| Ok(forecast::averages(histories, periods, rate)))
     })
 }
 
@@ -112,4 +131,5 @@ extendr_module! {
     fn core_train_terms;
     fn core_pair_terms;
     fn core_top_terms;
+    fn core_averages;
 }

@@ -19,9 +19,17 @@ pub fn statistics<const K: usize>(state: State) -> [f64; K] {
 /// The distribution of the statistics at one value of the parameters.
 #[derive(Clone, Copy)]
 pub struct Moments<const K: usize> {
-    pub log_partition: f64,
+    /// The partition function is `total` times the exponential of `shift`.
+    shift: f64,
+    total: f64,
     pub mean: [f64; K],
     pub covariance: [[f64; K]; K],
+}
+
+impl<const K: usize> Moments<K> {
+    pub fn log_partition(&self) -> f64 {
+        self.shift + self.total.ln()
+    }
 }
 
 #[inline(always)]
@@ -35,6 +43,20 @@ pub fn moments<const K: usize>(theta: &[f64; K]) -> Moments<K> {
     let (shift, w0) = if largest > 500.0 { (largest, (-largest).exp()) } else { (0.0, 1.0) };
     let w1 = (a - shift).exp();
     let (w2, w3) = if K == 3 { ((b - shift).exp(), (both - shift).exp()) } else { (0.0, 0.0) };
+    weighted_moments(shift, [w0, w1, w2, w3])
+}
+
+/// The moments from the exponentials of the parameters, whose product must be finite.
+#[inline(always)]
+pub fn moments_of_odds<const K: usize>(odds: &[f64; K]) -> Moments<K> {
+    match *odds.as_slice() {
+        [a, b, c] => weighted_moments(0.0, [1.0, a, b, a * b * c]),
+        _ => weighted_moments(0.0, [1.0, odds[0], 0.0, 0.0]),
+    }
+}
+
+#[inline(always)]
+fn weighted_moments<const K: usize>(shift: f64, [w0, w1, w2, w3]: [f64; 4]) -> Moments<K> {
     let total = w0 + w1 + w2 + w3;
     let scale = total.recip();
     let [p0, p1, p2, p3] = [w0 * scale, w1 * scale, w2 * scale, w3 * scale];
@@ -47,7 +69,8 @@ pub fn moments<const K: usize>(theta: &[f64; K]) -> Moments<K> {
         [ac, bc, p3 * (p0 + p1 + p2)],
     ];
     Moments {
-        log_partition: shift + total.ln(),
+        shift,
+        total,
         mean: std::array::from_fn(|r| mean[r].min(1.0)),
         covariance: std::array::from_fn(|r| std::array::from_fn(|s| covariance[r][s])),
     }

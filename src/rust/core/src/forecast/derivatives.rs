@@ -7,6 +7,14 @@ use ndarray::{Array1, Array2};
 /// This many rows are added to the Hessian at a time. They stay in the nearest cache.
 const TILE: usize = 32;
 
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// One tile of rows in this many stands for them all.
+    pub thinning: usize,
+    /// Without it, the Hessian is left at zero.
+    pub hessian: bool,
+}
+
 #[derive(Clone)]
 pub struct Derivatives {
     pub loss: f64,
@@ -19,8 +27,8 @@ impl Derivatives {
         Self { loss: 0.0, gradient: Array1::zeros(width), hessian: Array2::zeros((width, width)) }
     }
 
-    pub fn of(rows: &Rows, coefficients: &[f64], level: f64) -> Self {
-        pulp::Arch::new().dispatch(Pass { rows, coefficients, level })
+    pub fn of(rows: &Rows, coefficients: &[f64], level: f64, effort: Effort) -> Self {
+        pulp::Arch::new().dispatch(Pass { rows, coefficients, level, effort })
     }
 
     pub fn plus(mut self, other: &Self) -> Self {
@@ -47,6 +55,7 @@ impl Derivatives {
 /// One pass over some rows.
 struct Pass<'a> {
     rows: &'a Rows,
+    effort: Effort,
     coefficients: &'a [f64],
     level: f64,
 }
@@ -56,13 +65,16 @@ impl pulp::WithSimd for Pass<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, isa: S) -> Derivatives {
-        let (Rows { values, linked, weights }, width) = (self.rows, self.coefficients.len());
+        let (Effort { thinning, hessian }, width) = (self.effort, self.coefficients.len());
         let stride = width.next_multiple_of(LANES);
         let (mut out, mut tile) = (Derivatives::zero(width), vec![0.0; stride * TILE]);
         let (mut products, mut coefficients) =
             (vec![0.0; stride * stride], self.coefficients.to_vec());
+        let mut gradient = vec![0.0; stride];
         coefficients.resize(stride, 0.0);
-        for (index, values) in values.chunks(width * TILE).enumerate() {
+        let Rows { values, linked, weights } = self.rows;
+        let tiles = values.chunks(width * TILE).zip(linked.chunks(TILE)).zip(weights.chunks(TILE));
+        for ((values, linked), weights) in tiles.step_by(thinning) {
             let tile = &mut tile[..values.len() / width * stride];
             for (k, (values, row)) in values.chunks(width).zip(tile.chunks_mut(stride)).enumerate()
             {
@@ -72,19 +84,23 @@ impl pulp::WithSimd for Pass<'_> {
                     terms = Lanes::load(isa, row, at)
                         .mul_add(Lanes::load(isa, &coefficients, at), terms);
                 }
-                let (y, weight) = (f64::from(linked[index * TILE + k]), weights[index * TILE + k]);
+                let (y, weight) = (f64::from(linked[k]), weights[k] * thinning as f64);
                 let logit = terms.sum() + self.level;
                 let odds = (-logit.abs()).exp();
                 let residual = weight * (if logit > 0.0 { 1.0 } else { odds } / (1.0 + odds) - y);
                 let root = (weight * odds).sqrt() / (1.0 + odds);
                 out.loss += weight * (logit.max(0.0) + odds.ln_1p() - y * logit);
-                for (sum, x) in out.gradient.iter_mut().zip(row) {
-                    *sum += residual * *x;
-                    *x *= root;
+                for at in rows(stride) {
+                    let x = Lanes::load(isa, row, at);
+                    x.mul_add(residual, Lanes::load(isa, &gradient, at)).store(&mut gradient, at);
+                    (x * root).store(row, at);
                 }
             }
-            add_products(isa, tile, width, &mut products);
+            if hessian {
+                add_products(isa, tile, width, &mut products);
+            }
         }
+        out.gradient = gradient[..width].iter().copied().collect();
         for ((r, s), value) in out.hessian.indexed_iter_mut() {
             *value = products[r.max(s) * stride + r.min(s)];
         }

@@ -1,6 +1,6 @@
-//! Weighted logistic regression with a normal prior, by Newton's method.
+//! Weighted logistic regression with a normal prior and a level for each period, by Newton's method.
 
-use super::derivatives::Derivatives;
+use super::derivatives::{Derivatives, Effort};
 use super::rows::Rows;
 use crate::error::{ensure, Result};
 use crate::job::Job;
@@ -9,49 +9,52 @@ use rayon::prelude::*;
 
 /// The prior is centred on the fused forecast as it is, so scant data leave that unchanged.
 const FUSED_TERM: usize = 1;
-/// The prior precision of a period's own level.
-const LEVEL_PRECISION: f64 = 1.0;
 const MAX_STEPS: usize = 100;
-
-pub struct Regression {
-    pub names: Vec<String>,
-    pub coefficients: Vec<f64>,
-    /// The intercept and slope that turn the coefficients' logit into the forecast's.
-    pub calibration: Vec<f64>,
-    /// For each period, at the solution: the loss's gradient, and its Hessian.
-    pub gradients: Vec<f64>,
-    pub hessians: Vec<f64>,
-    pub rows: usize,
-    pub converged: bool,
-}
+/// The first steps are taken on about this many rows, where there are several times as many.
+const ROUGH_ROWS: usize = 60_000;
+/// A step that expects to gain less than this hardly moves the Hessian.
+const SMALL_GAIN: f64 = 10.0;
 
 /// The objective at one value of the coefficients and of the periods' levels.
-struct Point {
-    coefficients: Vec<f64>,
-    levels: Vec<f64>,
+pub struct Point {
+    pub coefficients: Vec<f64>,
+    pub levels: Vec<f64>,
     /// Of each period's likelihood.
-    periods: Vec<Derivatives>,
-    profiled: Vec<Derivatives>,
+    pub periods: Vec<Derivatives>,
+    pub profiled: Vec<Derivatives>,
     total: Derivatives,
 }
 
-struct Objective<'a> {
-    periods: &'a [Vec<Rows>],
-    ridge: f64,
-    level_precision: f64,
-    job: &'a Job,
+pub struct Objective<'a> {
+    pub periods: &'a [Rows],
+    pub ridge: f64,
+    pub level_precision: f64,
+    pub job: &'a Job,
 }
 
 impl Objective<'_> {
-    fn at(&self, coefficients: Vec<f64>, levels: Vec<f64>) -> Result<Point> {
-        let width = coefficients.len();
-        let of_period = |(parts, &level): (&Vec<Rows>, &f64)| {
-            let pass = |rows| Derivatives::of(rows, &coefficients, level);
-            self.job.check()?;
-            Ok(parts.iter().map(pass).fold(Derivatives::zero(width), |sum, part| sum.plus(&part)))
+    pub fn rows(&self) -> usize {
+        self.periods.iter().map(|rows| rows.weights.len()).sum()
+    }
+
+    /// With a point `nearby`, its Hessians stand in.
+    fn at(
+        &self,
+        coefficients: Vec<f64>,
+        levels: Vec<f64>,
+        thinning: usize,
+        nearby: Option<&Point>,
+    ) -> Result<Point> {
+        let (width, effort) = (coefficients.len(), Effort { thinning, hessian: nearby.is_none() });
+        let of_period = |k: usize| {
+            let mut own = Derivatives::of(&self.periods[k], &coefficients, levels[k], effort);
+            if let Some(point) = nearby {
+                own.hessian.assign(&point.periods[k].hessian);
+            }
+            self.job.check().map(|()| own)
         };
-        let periods =
-            self.periods.par_iter().zip(&levels).map(of_period).collect::<Result<Vec<_>>>()?;
+        let periods = (0..levels.len()).into_par_iter().with_max_len(1).map(of_period);
+        let periods = periods.collect::<Result<Vec<_>>>()?;
         let profiled: Vec<_> = periods
             .iter()
             .zip(&levels)
@@ -67,8 +70,8 @@ impl Objective<'_> {
         Ok(Point { coefficients, levels, periods, profiled, total })
     }
 
-    /// A better point, or `None` at the minimum.
-    fn improve(&self, point: &Point) -> Result<Option<Point>> {
+    /// A better point, or `None` at the minimum. `gain` is what the step before expected.
+    fn improve(&self, point: &Point, thinning: usize, gain: &mut f64) -> Result<Option<Point>> {
         ensure(point.total.loss.is_finite(), "terms")?;
         let step = solve_positive(point.total.hessian.clone(), point.total.gradient.clone());
         let along = |values: ArrayView1<f64>| step.dot(&values);
@@ -83,14 +86,15 @@ impl Objective<'_> {
         };
         let level_steps: Vec<f64> =
             point.periods.iter().zip(&point.levels).map(level_step).collect();
-        for length in (0..30).map(|halvings| 0.5f64.powi(halvings)).filter(|_| expected > 1e-4) {
+        let close = expected < SMALL_GAIN && expected < 0.25 * std::mem::replace(gain, expected);
+        let enough = if thinning > 1 { SMALL_GAIN } else { 1e-4 };
+        for length in (0..30).map(|halvings| 0.5f64.powi(halvings)).filter(|_| expected > enough) {
             let moved = |values: &[f64], steps: &[f64]| {
                 values.iter().zip(steps).map(|(x, s)| x - length * s).collect()
             };
-            let trial = self.at(
-                moved(&point.coefficients, &step.to_vec()),
-                moved(&point.levels, &level_steps),
-            )?;
+            let (coefficients, levels) =
+                (moved(&point.coefficients, &step.to_vec()), moved(&point.levels, &level_steps));
+            let trial = self.at(coefficients, levels, thinning, close.then_some(point))?;
             if trial.total.loss < point.total.loss {
                 return Ok(Some(trial));
             }
@@ -98,45 +102,28 @@ impl Objective<'_> {
         Ok(None)
     }
 
-    /// The minimum, and whether it was reached.
-    fn minimise(&self, width: usize) -> Result<(Point, bool)> {
-        let start = (0..width).map(|k| f64::from(k == FUSED_TERM)).collect();
-        let mut point = self.at(start, vec![0.0; self.periods.len()])?;
+    fn descend(&self, mut point: Point, thinning: usize) -> Result<(Point, bool)> {
+        let mut gain = f64::INFINITY;
         for _ in 0..MAX_STEPS {
-            let Some(better) = self.improve(&point)? else { return Ok((point, true)) };
+            let Some(better) = self.improve(&point, thinning, &mut gain)? else {
+                return Ok((point, true));
+            };
             point = better;
-            self.job.advance(1)?;
+            self.job.advance(usize::from(thinning == 1))?;
         }
         Ok((point, false))
     }
-}
 
-/// Busy and idle periods would distort the terms' effects, so each period has a level of its own.
-/// The next period's level is unknown, so the result is then rescaled to fit without them.
-pub fn fit(periods: &[Vec<Rows>], names: Vec<String>, ridge: f64, job: &Job) -> Result<Regression> {
-    let objective = Objective { periods, ridge, level_precision: LEVEL_PRECISION, job };
-    let (point, converged) = objective.minimise(names.len())?;
-    let logit = |row: &[f32]| {
-        row.iter().zip(&point.coefficients).map(|(&x, b)| f64::from(x) * b).sum::<f64>()
-    };
-    let logit_rows = |rows: &Rows| {
-        let logits = rows.values.chunks(names.len()).map(logit);
-        let values = logits.flat_map(|logit| [1.0, logit as f32]).collect();
-        Rows { values, linked: rows.linked.clone(), weights: rows.weights.clone() }
-    };
-    let logits: Vec<Vec<Rows>> =
-        periods.par_iter().map(|parts| parts.iter().map(logit_rows).collect()).collect();
-    let (scale, rescaled) =
-        Objective { periods: &logits, level_precision: 1e15, ..objective }.minimise(2)?;
-    Ok(Regression {
-        names,
-        coefficients: point.coefficients,
-        calibration: scale.coefficients,
-        gradients: point.profiled.iter().flat_map(|period| period.gradient.clone()).collect(),
-        hessians: point.profiled.into_iter().flat_map(|period| period.hessian).collect(),
-        rows: periods.iter().flatten().map(|rows| rows.weights.len()).sum(),
-        converged: converged && rescaled,
-    })
+    /// The minimum, and whether it was reached.
+    pub fn minimise(&self, width: usize) -> Result<(Point, bool)> {
+        let mut coefficients = (0..width).map(|k| f64::from(k == FUSED_TERM)).collect();
+        let (mut levels, thinning) = (vec![0.0; self.periods.len()], self.rows() / ROUGH_ROWS);
+        if thinning > 2 {
+            let start = self.at(coefficients, levels, thinning, None)?;
+            Point { coefficients, levels, .. } = self.descend(start, thinning)?.0;
+        }
+        self.descend(self.at(coefficients, levels, 1, None)?, 1)
+    }
 }
 
 /// Gaussian elimination, which needs no pivoting on a positive definite matrix.

@@ -8,6 +8,11 @@ pub const RATES: [f64; 3] = [0.02, 0.1, 0.4];
 /// Keeps the logarithm of a zero average finite.
 const FLOOR: f64 = 0.01;
 
+/// The weight that each average gives to its last 0, 1, 2, ... periods.
+pub fn recent_weights(periods: usize) -> Vec<[f64; 3]> {
+    (0..=periods as i32).map(|length| RATES.map(|rate| 1.0 - (1.0 - rate).powi(length))).collect()
+}
+
 #[derive(Clone, Copy)]
 pub struct Memory {
     pub last: f64,
@@ -32,21 +37,22 @@ impl Memory {
         novelty: 0.0,
     };
 
-    /// `direction` is the state bit to follow over the first `periods` periods.
-    pub fn new(history: impl Iterator<Item = Run>, periods: usize, direction: State) -> Self {
+    /// `direction` is the state bit to follow over the first periods, as many as `recent` spans.
+    pub fn new(history: impl Iterator<Item = Run>, recent: &[[f64; 3]], direction: State) -> Self {
+        let periods = recent.len() - 1;
         let (mut start, mut observed, mut sums) = (0, 0, [0.0; 3]);
         let (mut first_link, mut last_link) = (None, 0);
         for run in history {
             if start >= periods {
                 break;
             }
-            let length = (run.end().min(periods) - std::mem::replace(&mut start, run.end())) as i32;
+            let length = run.end().min(periods) - std::mem::replace(&mut start, run.end());
             if run.state() == UNOBSERVED {
                 continue;
             }
             let linked = run.state() & direction != 0;
-            for (sum, rate) in sums.iter_mut().zip(RATES) {
-                *sum += (f64::from(linked) - *sum) * (1.0 - (1.0 - rate).powi(length));
+            for (sum, weight) in sums.iter_mut().zip(recent[length]) {
+                *sum += (f64::from(linked) - *sum) * weight;
             }
             if linked {
                 first_link.get_or_insert(observed + 1);
@@ -55,7 +61,7 @@ impl Memory {
             observed += length;
         }
         let Some(first_link) = first_link else { return Self::BLANK };
-        let totals = RATES.map(|rate| 1.0 - (1.0 - rate).powi(observed));
+        let totals = recent[observed];
         let averages = [0, 1, 2].map(|k| sums[k] / totals[k]);
         Self {
             last: f64::from(last_link == observed),
@@ -63,8 +69,8 @@ impl Memory {
             averages,
             roots: averages.map(f64::sqrt),
             logs: averages.map(|average| (average / FLOOR).ln_1p()),
-            silence: f64::from(observed - last_link).ln_1p(),
-            novelty: RATES[1] * (1.0 - RATES[1]).powi(observed - first_link) / totals[1],
+            silence: ((observed - last_link) as f64).ln_1p(),
+            novelty: RATES[1] * (1.0 - RATES[1]).powi((observed - first_link) as i32) / totals[1],
         }
     }
 }

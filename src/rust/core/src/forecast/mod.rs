@@ -2,21 +2,31 @@
 //! that period and on network terms computed from earlier periods only.
 
 mod adjacency;
+mod average;
+mod calibration;
 mod derivatives;
 mod logistic;
 mod memory;
 mod predict;
+mod reach;
 mod rows;
 mod terms;
+mod top;
 
-pub use logistic::Regression;
-pub use predict::{term_values, top_pairs, weighted_terms};
+pub use average::averages;
+pub use calibration::Calibration;
+pub use predict::{term_values, weighted_terms};
 pub use terms::Terms;
+pub use top::top_pairs;
 
 use crate::error::Result;
 use crate::job::Job;
 use crate::network::{Network, Pairs, Presence, Tabulation};
 use ndarray::ArrayView2;
+use rayon::prelude::*;
+
+/// The prior precision of a period's own level.
+const LEVEL_PRECISION: f64 = 1.0;
 
 /// Which groups of built-in terms to use.
 #[derive(Clone, Copy)]
@@ -26,6 +36,7 @@ pub struct Groups {
     pub sender: bool,
     pub receiver: bool,
     pub partners: bool,
+    pub walks: bool,
 }
 
 /// The fused model's forecast.
@@ -79,15 +90,46 @@ pub struct Training<'a, 'o> {
     pub rows_per_kind: usize,
     /// The precision of the normal prior on every coefficient.
     pub ridge: f64,
+    /// The lengths of season to try.
+    pub seasons: &'a [usize],
     pub seed: u64,
 }
 
+pub struct Regression {
+    pub names: Vec<String>,
+    pub coefficients: Vec<f64>,
+    pub calibration: Calibration,
+    /// For each period, at the solution: the loss's gradient, and its Hessian.
+    pub gradients: Vec<f64>,
+    pub hessians: Vec<f64>,
+    pub rows: usize,
+    pub converged: bool,
+}
+
+/// Busy and idle periods would distort the terms' effects, so each period has a level of its own.
 /// Advances `job` by one unit per origin and one per Newton step.
 pub fn train(past: &Past, training: &Training, job: &Job) -> Result<Regression> {
-    let periods = training.origins.iter().zip(training.weights).map(|(origin, &weight)| {
-        let rows = rows::draw(&Terms::new(past, origin), weight, training, job)?;
-        job.advance(1).map(|()| rows)
+    let origins = training.origins.par_iter().zip(training.weights).with_max_len(1);
+    let drawn = origins.map(|(origin, &weight)| {
+        let terms = Terms::new(past, origin);
+        let rows = rows::draw(&terms, weight, training, job)?;
+        job.advance(1).map(|()| (rows, terms.names()))
     });
-    let periods = periods.collect::<Result<Vec<_>>>()?;
-    logistic::fit(&periods, Terms::new(past, &training.origins[0]).names(), training.ridge, job)
+    let (periods, mut names): (Vec<_>, Vec<_>) =
+        drawn.collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (names, ridge) = (names.swap_remove(0), training.ridge);
+    let objective =
+        logistic::Objective { periods: &periods, ridge, level_precision: LEVEL_PRECISION, job };
+    let (point, converged) = objective.minimise(names.len())?;
+    let forecast: Vec<usize> = training.origins.iter().map(|origin| origin.periods).collect();
+    let calibration = calibration::calibrate(&objective, &point, &forecast, training.seasons)?;
+    Ok(Regression {
+        names,
+        coefficients: point.coefficients,
+        gradients: point.profiled.iter().flat_map(|period| period.gradient.clone()).collect(),
+        hessians: point.profiled.into_iter().flat_map(|period| period.hessian).collect(),
+        rows: objective.rows(),
+        converged: converged && calibration.converged,
+        calibration,
+    })
 }

@@ -1,4 +1,4 @@
-//! The second stage's forecasts: for given pairs, or the best few of all.
+//! The second stage's forecasts of given pairs.
 
 use super::terms::{Focus, Terms};
 use crate::error::Result;
@@ -7,14 +7,6 @@ use crate::network::Pairs;
 use rayon::prelude::*;
 
 const PAIRS_PER_TASK: usize = 1 << 14;
-
-#[inline]
-fn logit(terms: &Terms, focus: &Focus, receiver: usize, coefficients: &[f64]) -> f64 {
-    let (mut sum, mut coefficients) = (0.0, coefficients.iter());
-    terms
-        .visit(focus, receiver, |_, value| sum += value * coefficients.next().unwrap_or(&f64::NAN));
-    sum
-}
 
 /// Gathers what `add` appends for each ordered pair. Pairs of one sender should stand together.
 fn for_pairs(
@@ -27,9 +19,10 @@ fn for_pairs(
     let parts = tasks.map(|(from, to)| {
         let (mut out, mut focus, mut focused) =
             (Vec::new(), Focus::new(terms.past.network.nodes), None);
-        for (sender, receiver) in (Pairs { from, to }).iter() {
+        for (k, (sender, receiver)) in (Pairs { from, to }).iter().enumerate() {
             if focused.replace(sender) != Some(sender) {
                 terms.focus_on(sender, &mut focus);
+                terms.reach(from[k..].iter().take_while(|&&i| i == from[k]).count(), &mut focus);
             }
             add(&focus, receiver, &mut out);
         }
@@ -53,49 +46,6 @@ pub fn weighted_terms(
     job: &Job,
 ) -> Result<Vec<f64>> {
     for_pairs(terms, pairs, job, |focus, receiver, out| {
-        out.push(logit(terms, focus, receiver, coefficients));
+        out.push(terms.logit(focus, receiver, coefficients));
     })
-}
-
-/// The `count` likeliest ordered pairs, in no order. Advances `job` by one unit per sender.
-pub fn top_pairs(
-    terms: &Terms,
-    coefficients: &[f64],
-    count: usize,
-    job: &Job,
-) -> Result<Vec<(usize, usize)>> {
-    type Ranked = (f64, (usize, usize));
-    let network = &terms.past.network;
-    // Returns the logit that a pair must reach to be worth keeping.
-    let trim = |best: &mut Vec<Ranked>| {
-        if best.len() <= count {
-            return f64::NEG_INFINITY;
-        }
-        let order = |a: &Ranked, b: &Ranked| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
-        let bar = best.select_nth_unstable_by(count, order).1 .0;
-        best.truncate(count);
-        bar
-    };
-    let tasks = rayon::current_num_threads();
-    let parts = (0..tasks).into_par_iter().map(|task| {
-        let (mut best, mut bar, mut focus) =
-            (Vec::new(), f64::NEG_INFINITY, Focus::new(network.nodes));
-        for sender in (task..network.nodes).step_by(tasks) {
-            terms.focus_on(sender, &mut focus);
-            for receiver in network.receivers(sender).filter(|&receiver| receiver != sender) {
-                let logit = logit(terms, &focus, receiver, coefficients);
-                if logit >= bar {
-                    best.push((logit, (sender, receiver)));
-                }
-            }
-            if best.len() > 2 * count {
-                bar = trim(&mut best);
-            }
-            job.advance(1)?;
-        }
-        Ok(best)
-    });
-    let mut best = parts.collect::<Result<Vec<_>>>()?.concat();
-    trim(&mut best);
-    Ok(best.into_iter().map(|(_, pair)| pair).collect())
 }

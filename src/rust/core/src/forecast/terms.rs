@@ -1,16 +1,19 @@
 //! The regression's terms for any ordered pair at one origin, one sender at a time.
 
 use super::adjacency::Adjacency;
-use super::memory::Memory;
+use super::memory::{recent_weights, Memory};
+use super::reach::{Partners, PartnersOf, Walks, WalksOf};
 use super::{Covariate, Origin, Past};
 use crate::network::Kind;
-use rayon::prelude::*;
 
 const OUT: usize = 0;
 const IN: usize = 1;
 /// Keep the logarithms of zero activity and of no shared partner finite.
 const ACTIVITY_FLOOR: f64 = 0.05;
 const PARTNER_FLOOR: f64 = 0.01;
+/// Walks enter on two scales, since they differ by orders of magnitude.
+pub const WALK_SCALES: [(&str, f64); 2] = [("faint", 1e-4), ("strong", 1e-2)];
+pub const PARTNER_TERMS: [&str; 3] = ["log", "cosine", "root"];
 /// At a small λ the mode's logits run to ±50, and mean no more than this.
 const LARGEST_LOGIT: f64 = 15.0;
 
@@ -23,32 +26,41 @@ pub struct Terms<'a, 'o> {
     /// For each listed pair, its two directions.
     memories: Vec<[Memory; 2]>,
     /// The pairs that have linked by now.
-    pub linked: Adjacency,
-    /// The symmetrised network: each listed pair's weight, and the length of each node's row.
-    strengths: Vec<f64>,
+    pub linked: Adjacency<u32>,
+    /// These are of the symmetrised network, and `norms` has the length of each node's row.
+    pub partners: Partners,
+    pub walks: Walks,
     norms: Vec<f64>,
     activity: Vec<[Activity; 2]>,
-    forecast: Adjacency,
-    quiet_logits: Vec<[f64; 2]>,
+    forecast: Adjacency<u32>,
+    pub quiet_logits: Vec<[f64; 2]>,
 }
 
 /// One sender's view of every other node.
 pub struct Focus {
-    sender: usize,
+    pub sender: usize,
     entries: Vec<Entry>,
-    touched: Vec<u32>,
+    /// The nodes whose pair with the sender has a past or a forecast of its own.
+    pub touched: Vec<u32>,
+    pub partners: PartnersOf,
+    pub walks: WalksOf,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Entry {
     memory: Option<u32>,
     forecast: Option<u32>,
-    partners: f64,
 }
 
 impl Focus {
     pub fn new(nodes: usize) -> Self {
-        Self { sender: 0, entries: vec![Entry::default(); nodes], touched: Vec::new() }
+        let (partners, walks) = (PartnersOf::new(nodes), WalksOf::new(nodes));
+        let entries = vec![Entry::default(); nodes];
+        Self { sender: 0, entries, touched: Vec::new(), partners, walks }
+    }
+
+    pub fn is_touched(&self, receiver: usize) -> bool {
+        self.entries[receiver] != Entry::default()
     }
 
     pub fn has_linked(&self, receiver: usize) -> bool {
@@ -64,13 +76,14 @@ impl<'a, 'o> Terms<'a, 'o> {
     pub fn new(past: &'a Past<'a>, origin: &'a Origin<'o>) -> Self {
         let (table, nodes) = (&past.table, past.network.nodes);
         let directions = [1, if past.network.is_directed() { 2 } else { 1 }];
+        let recent = recent_weights(origin.periods);
         let remember = |&history: &i32| {
             let runs = || table.histories().get(history as usize - 1);
-            directions.map(|direction| Memory::new(runs(), origin.periods, direction))
+            directions.map(|direction| Memory::new(runs(), &recent, direction))
         };
-        let memories: Vec<[Memory; 2]> = table.history.par_iter().map(remember).collect();
-        let strengths: Vec<f64> =
-            memories.iter().map(|[a, b]| 0.5 * (a.averages[1] + b.averages[1])).collect();
+        let memories: Vec<[Memory; 2]> = table.history.iter().map(remember).collect();
+        let strength =
+            |pair: usize| 0.5 * memories[pair].iter().map(|m| m.averages[1]).sum::<f64>();
         let mut linked: Vec<_> = table.pairs().iter().enumerate().collect();
         linked.retain(|&(pair, _)| memories[pair].iter().any(|memory| memory.ever > 0.0));
 
@@ -84,7 +97,7 @@ impl<'a, 'o> Terms<'a, 'o> {
                     activity[from][OUT][k] += value;
                     activity[to][IN][k] += value;
                 }
-                squares[from] += strengths[pair].powi(2);
+                squares[from] += strength(pair).powi(2);
             }
         }
         activity.iter_mut().flatten().flatten().for_each(|sum| *sum = (*sum + ACTIVITY_FLOOR).ln());
@@ -93,40 +106,58 @@ impl<'a, 'o> Terms<'a, 'o> {
         for (&shared, both) in origin.base.shared.iter().zip(origin.base.quiet.rows()) {
             quiet_logits[shared as usize] = [logit(both[0]), logit(both[1])];
         }
+        let strengths: Vec<_> = linked.iter().map(|&(pair, ends)| (strength(pair), ends)).collect();
+        let strengths_if = |used: bool| if used { &strengths[..] } else { &[] };
         Self {
             past,
             origin,
+            linked: Adjacency::new(nodes, linked.iter().map(|&(pair, ends)| (pair as u32, ends))),
+            partners: Partners::new(nodes, strengths_if(past.groups.partners)),
+            walks: Walks::new(nodes, strengths_if(past.groups.walks)),
             memories,
-            linked: Adjacency::new(nodes, &linked),
-            strengths,
             norms: squares.into_iter().map(f64::sqrt).collect(),
             activity,
-            forecast: Adjacency::new(
-                nodes,
-                &origin.base.pairs.iter().enumerate().collect::<Vec<_>>(),
-            ),
+            forecast: Adjacency::new(nodes, (0..).zip(origin.base.pairs.iter())),
             quiet_logits,
         }
     }
 
+    /// The first step to a sender's terms. `reach` is the second.
     pub fn focus_on(&self, sender: usize, focus: &mut Focus) {
         let Focus { entries, touched, .. } = focus;
         touched.drain(..).for_each(|node| entries[node as usize] = Entry::default());
         for (node, pair) in self.forecast.of(sender) {
-            entries[node].forecast = Some(pair as u32);
+            entries[node].forecast = Some(pair);
             touched.push(node as u32);
         }
-        for (partner, pair) in self.linked.of(sender) {
-            entries[partner].memory = Some(pair as u32);
-            touched.push(partner as u32);
-            for (node, second) in self.linked.of(partner).filter(|_| self.past.groups.partners) {
-                if entries[node].partners == 0.0 {
-                    touched.push(node as u32);
-                }
-                entries[node].partners += self.strengths[pair] * self.strengths[second];
-            }
+        for (node, pair) in self.linked.of(sender) {
+            entries[node].memory = Some(pair);
+            touched.extend(entries[node].forecast.is_none().then_some(node as u32));
         }
         focus.sender = sender;
+    }
+
+    /// Prepares in the way that is quickest for about this many receivers.
+    pub fn reach(&self, receivers: usize, focus: &mut Focus) {
+        self.partners.reach(focus.sender, receivers, &mut focus.partners);
+        self.walks.reach(focus.sender, receivers, &mut focus.walks);
+    }
+
+    #[inline]
+    pub fn partner_terms(&self, focus: &Focus, receiver: usize) -> [f64; 3] {
+        let shared = self.partners.value(&focus.partners, receiver);
+        if shared == 0.0 {
+            return [0.0; 3];
+        }
+        let cosine = (shared / (self.norms[focus.sender] * self.norms[receiver])).min(1.0);
+        [(shared / PARTNER_FLOOR).ln_1p(), cosine, cosine.sqrt()]
+    }
+
+    #[inline]
+    pub fn logit(&self, focus: &Focus, receiver: usize, coefficients: &[f64]) -> f64 {
+        let (mut sum, mut coefficients) = (0.0, coefficients.iter());
+        self.visit(focus, receiver, |_, x| sum += x * coefficients.next().unwrap_or(&f64::NAN));
+        sum
     }
 
     /// The terms' names, in order. Covariates are all called "covariate".
@@ -194,14 +225,14 @@ impl<'a, 'o> Terms<'a, 'o> {
                 .for_each(|k| emit_thrice("activity.", RATES[k], from[OUT][k] + to[OUT][k]));
         }
         if groups.partners {
-            let (count, cosine) = if entry.partners > 0.0 {
-                let lengths = self.norms[sender] * self.norms[receiver];
-                ((entry.partners / PARTNER_FLOOR).ln_1p(), (entry.partners / lengths).min(1.0))
-            } else {
-                (0.0, 0.0)
-            };
-            for (name, value) in [("log", count), ("cosine", cosine), ("root", cosine.sqrt())] {
+            for (name, value) in PARTNER_TERMS.iter().zip(self.partner_terms(focus, receiver)) {
                 emit_thrice("partners.", name, value);
+            }
+        }
+        if groups.walks {
+            let walks = self.walks.value(&focus.walks, receiver);
+            for (name, scale) in WALK_SCALES {
+                emit_thrice("walks.", name, (walks / scale).ln_1p());
             }
         }
         for covariate in &self.origin.covariates {

@@ -150,7 +150,9 @@ mod tests {
             reached.update(&problem, &knots);
             let mut polish = Polish::default();
             assert!(polish.run(&problem, 1e-9, 100) <= 1e-9);
-            assert!((reached.objective(lambda) - polish.evaluation.objective(lambda)).abs() < 1e-7);
+            assert!(
+                (reached.objective(&problem) - polish.evaluation.objective(&problem)).abs() < 1e-7
+            );
         }
     }
 }

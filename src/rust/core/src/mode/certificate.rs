@@ -93,3 +93,19 @@ pub fn breach<const K: usize>(
     }
     worst
 }
+
+/// The worst breach at the knots alone.
+pub fn knot_breach<const K: usize>(
+    problem: &Problem<K>,
+    knots: &[Knot],
+    evaluation: &Evaluation<K>,
+) -> f64 {
+    let (mut later, mut worst, mut knots) = ([0.0; K], 0.0f64, knots.iter().rev());
+    for segment in evaluation.segments.iter().rev() {
+        later = std::array::from_fn(|r| later[r] + segment.gradient[r]);
+        for knot in knots.by_ref().take(segment.knots) {
+            worst = worst.max((later[knot.coordinate as usize] + problem.lambda * knot.sign).abs());
+        }
+    }
+    worst
+}

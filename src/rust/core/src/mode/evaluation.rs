@@ -1,7 +1,10 @@
 //! The objective and its derivatives on the stretches where a path is constant.
 
 use super::problem::{Knot, Problem};
-use crate::model::{dot, moments, Moments};
+use crate::model::{dot, moments, moments_of_odds, Moments};
+
+/// Up to this size, three parameters' exponentials can be multiplied.
+const MODERATE: f64 = 200.0;
 
 pub struct Segment<const K: usize> {
     pub first_run: usize,
@@ -17,47 +20,50 @@ pub struct Segment<const K: usize> {
 #[derive(Default)]
 pub struct Evaluation<const K: usize> {
     pub segments: Vec<Segment<K>>,
-    /// Minus the log-likelihood.
-    pub loss: f64,
     /// The sum of the absolute steps.
-    pub variation: f64,
+    variation: f64,
 }
 
 impl<const K: usize> Evaluation<K> {
     pub fn update(&mut self, problem: &Problem<K>, knots: &[Knot]) {
         self.segments.clear();
-        (self.loss, self.variation) = (0.0, 0.0);
-        let (mut theta, mut first_run, mut next) = (problem.theta0, 0, 0);
-        loop {
-            let first_knot = next;
-            while let Some(knot) = knots.get(next).filter(|knot| knot.run as usize == first_run) {
-                let axis = knot.axis::<K>();
-                theta = std::array::from_fn(|r| theta[r] + axis[r] * knot.step);
-                self.variation += knot.step.abs();
-                next += 1;
-            }
-            let end_run = knots.get(next).map_or(problem.runs(), |knot| knot.run as usize);
+        // A knot moves one coordinate, and so needs one exponential.
+        let (mut theta, mut odds) = (problem.theta0, problem.odds0);
+        let (mut first_run, mut own, mut variation) = (0, 0, 0.0);
+        let mut close = |first_run: usize, end_run: usize, knots, theta: [f64; K], odds| {
             let totals = problem.totals(first_run, end_run);
-            let moments = moments(&theta);
-            self.loss += totals.periods * moments.log_partition - dot(&theta, &totals.statistics);
-            self.segments.push(Segment {
-                first_run,
-                end_run,
-                knots: next - first_knot,
-                theta,
-                moments,
-                gradient: std::array::from_fn(|r| {
-                    totals.periods * moments.mean[r] - totals.statistics[r]
-                }),
-            });
-            if next == knots.len() {
-                return;
+            let moderate = theta.iter().map(|x| x.abs()).sum::<f64>() < MODERATE;
+            let moments = if moderate { moments_of_odds(&odds) } else { moments(&theta) };
+            let gradient =
+                std::array::from_fn(|r| totals.periods * moments.mean[r] - totals.statistics[r]);
+            self.segments.push(Segment { first_run, end_run, knots, theta, moments, gradient });
+        };
+        for knot in knots {
+            if knot.run as usize != first_run {
+                close(first_run, knot.run as usize, own, theta, odds);
+                (first_run, own) = (knot.run as usize, 0);
             }
-            first_run = end_run;
+            let r = knot.coordinate as usize;
+            theta[r] += knot.step;
+            odds[r] = theta[r].exp();
+            variation += knot.step.abs();
+            own += 1;
         }
+        close(first_run, problem.runs(), own, theta, odds);
+        self.variation = variation;
     }
 
-    pub fn objective(&self, lambda: f64) -> f64 {
-        self.loss + lambda * self.variation
+    /// Minus the log-likelihood.
+    pub fn loss(&self, problem: &Problem<K>) -> f64 {
+        let of_segment = |segment: &Segment<K>| {
+            let totals = problem.totals(segment.first_run, segment.end_run);
+            totals.periods * segment.moments.log_partition()
+                - dot(&segment.theta, &totals.statistics)
+        };
+        self.segments.iter().map(of_segment).sum()
+    }
+
+    pub fn objective(&self, problem: &Problem<K>) -> f64 {
+        self.loss(problem) + problem.lambda * self.variation
     }
 }

@@ -1,6 +1,6 @@
 //! Active-set Newton: moves, adds and drops knots until the certificate holds.
 
-use super::certificate::breach;
+use super::certificate::{breach, knot_breach};
 use super::evaluation::Evaluation;
 use super::newton::Newton;
 use super::problem::{Knot, Problem};
@@ -10,9 +10,15 @@ const NEGLIGIBLE_STEP: f64 = 1e-3;
 /// The quadratic model of the loss says nothing beyond this change in a level.
 const LONGEST_MOVE: f64 = 4.0;
 
+/// Within this change in every level the curvature stays below twice what it was, so a whole Newton
+/// step is sure to be downhill.
+const SAFE_MOVE: f64 = 0.2;
+
 #[derive(Default)]
 pub struct Polish<const K: usize> {
     pub knots: Vec<Knot>,
+    /// Whether the next run's knots are probably all that it needs.
+    pub settled: bool,
     pub evaluation: Evaluation<K>,
     candidates: Vec<Knot>,
     /// The knots and the candidates, in order.
@@ -24,20 +30,36 @@ impl<const K: usize> Polish<K> {
     /// Improves `self.knots` by at most `max_steps` Newton steps, and returns the breach left.
     pub fn run(&mut self, problem: &Problem<K>, tolerance: f64, max_steps: usize) -> f64 {
         self.evaluation.update(problem, &self.knots);
-        let (mut steps, mut caution) = (0, 0.1);
+        let (mut steps, mut caution, mut settled) = (0, 0.1, std::mem::take(&mut self.settled));
+        self.candidates.clear();
         loop {
-            let left =
-                breach(problem, &self.knots, &self.evaluation, tolerance, &mut self.candidates);
-            if left <= tolerance || steps == max_steps {
-                return left;
+            // While no knot comes or goes, only the last step needs the search for new ones.
+            let mut left = 0.0;
+            if settled && steps < max_steps {
+                left = knot_breach(problem, &self.knots, &self.evaluation);
             }
-            steps += 1;
+            if left <= tolerance {
+                left =
+                    breach(problem, &self.knots, &self.evaluation, tolerance, &mut self.candidates);
+                if left <= tolerance || steps == max_steps {
+                    return left;
+                }
+            }
             self.admit_candidates();
             self.newton.prepare(problem, &self.working, &self.evaluation);
+            steps += 1;
             // Damping in proportion to the breach tames flat directions and vanishes at the mode.
             let damping = (caution * left.min(problem.lambda)).max(1e-12);
-            let (length, slope) = self.choose_step(problem.lambda, damping);
-            let whole = self.search_line(problem, length, slope);
+            let largest = self.newton.solve(&self.working, problem.lambda, damping);
+            let crossed = self.newton.pin_crossings(&self.working, |_| true);
+            let whole = if largest < SAFE_MOVE && !crossed {
+                self.take_step(problem, 1.0);
+                true
+            } else {
+                let (length, slope) = self.choose_step(problem.lambda, damping, largest, crossed);
+                self.search_line(problem, length, slope)
+            };
+            settled = whole && !crossed && self.candidates.is_empty();
             caution = if whole { caution * 0.3 } else { (caution * 4.0).min(1e3) };
         }
     }
@@ -65,9 +87,18 @@ impl<const K: usize> Polish<K> {
 
     /// Finds a downhill direction on which no step changes sign. Returns how far to follow it, and
     /// the slope along it.
-    fn choose_step(&mut self, lambda: f64, damping: f64) -> (f64, f64) {
+    fn choose_step(
+        &mut self,
+        lambda: f64,
+        damping: f64,
+        largest: f64,
+        crossed: bool,
+    ) -> (f64, f64) {
         // Sending every crossing knot to zero at once is nearly always downhill.
-        let reach = self.solve_pinning(lambda, damping, |_| true);
+        let reach = match crossed {
+            true => self.solve_pinning(lambda, damping, |_| true),
+            false => (LONGEST_MOVE / largest).min(1.0),
+        };
         let slope = self.newton.slope(&self.working, lambda);
         if slope < 0.0 {
             return (reach, slope);
@@ -90,21 +121,25 @@ impl<const K: usize> Polish<K> {
         }
     }
 
+    fn take_step(&mut self, problem: &Problem<K>, length: f64) {
+        self.knots.clear();
+        for (knot, change) in self.working.iter().zip(self.newton.changes()) {
+            let step = knot.step + length * change;
+            if step * knot.sign > 1e-14 * knot.step.abs() {
+                self.knots.push(Knot { step, ..*knot });
+            }
+        }
+        self.evaluation.update(problem, &self.knots);
+    }
+
     /// Backtracks until the objective falls enough. Returns whether the whole step was taken.
     fn search_line(&mut self, problem: &Problem<K>, mut length: f64, slope: f64) -> bool {
-        let start = self.evaluation.objective(problem.lambda);
+        let start = self.evaluation.objective(problem);
         let rounding = 1e-13 * (start.abs() + problem.totals(0, problem.runs()).periods);
         loop {
-            self.knots.clear();
-            for (knot, change) in self.working.iter().zip(self.newton.changes()) {
-                let step = knot.step + length * change;
-                if step * knot.sign > 1e-14 * knot.step.abs() {
-                    self.knots.push(Knot { step, ..*knot });
-                }
-            }
-            self.evaluation.update(problem, &self.knots);
+            self.take_step(problem, length);
             let allowed = start + 1e-4 * length * slope + rounding;
-            if self.evaluation.objective(problem.lambda) <= allowed || length < 1e-12 {
+            if self.evaluation.objective(problem) <= allowed || length < 1e-12 {
                 return length == 1.0;
             }
             length *= 0.4;

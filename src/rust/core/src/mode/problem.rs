@@ -36,29 +36,36 @@ pub struct Totals<const K: usize> {
 pub struct Problem<const K: usize> {
     pub lambda: f64,
     pub theta0: [f64; K],
+    pub odds0: [f64; K],
     /// The first period of each run.
     pub starts: Vec<u32>,
     /// The totals before each run, and after the last.
     pub before: Vec<Totals<K>>,
     /// Whether swapping the two nodes leaves the problem as it is.
     pub symmetric: bool,
+    /// How many periods are loaded, the last state in them, and whether all are none or mutual.
+    loaded: (usize, State, bool),
 }
 
 impl<const K: usize> Problem<K> {
     pub fn new(lambda: f64) -> Self {
-        Self { lambda, theta0: [0.0; K], starts: Vec::new(), before: Vec::new(), symmetric: false }
+        let (starts, before, loaded) = (Vec::new(), Vec::new(), (0, UNOBSERVED, true));
+        Self { lambda, theta0: [0.0; K], odds0: [1.0; K], starts, before, symmetric: false, loaded }
     }
 
-    /// Takes the first `periods` periods of a history. Gaps are dropped, and a state that goes on
-    /// across a gap stays one run.
-    pub fn load(&mut self, history: impl Iterator<Item = Run>, periods: usize, theta0: [f64; K]) {
-        self.theta0 = theta0;
-        self.symmetric = K == 3 && theta0[0] == theta0[1 % K];
+    /// Forgets the history.
+    pub fn clear(&mut self) {
         self.starts.clear();
         self.before.clear();
-        let mut totals = Totals { periods: 0.0, statistics: [0.0; K] };
-        let (mut start, mut previous): (usize, State) = (0, UNOBSERVED);
-        for run in history {
+        self.loaded = (0, UNOBSERVED, true);
+    }
+
+    /// Takes a history on to its first `periods` periods. Gaps are dropped, and a state that goes
+    /// on across a gap stays one run.
+    pub fn load(&mut self, history: impl Iterator<Item = Run>, periods: usize, theta0: [f64; K]) {
+        let mut totals = self.before.pop().unwrap_or(Totals { periods: 0.0, statistics: [0.0; K] });
+        let (mut start, mut previous, mut even) = self.loaded;
+        for run in history.skip_while(|run| run.end() <= self.loaded.0) {
             if start >= periods {
                 break;
             }
@@ -73,18 +80,22 @@ impl<const K: usize> Problem<K> {
                 for r in 0..K {
                     totals.statistics[r] += length * observed[r];
                 }
-                self.symmetric &= state == 0 || state == 3;
+                even &= state == 0 || state == 3;
                 previous = state;
             }
             start = end;
         }
         self.before.push(totals);
+        self.loaded = (start, previous, even);
+        self.symmetric = even && K == 3 && theta0[0] == theta0[1 % K];
+        (self.theta0, self.odds0) = (theta0, theta0.map(f64::exp));
     }
 
     /// Takes the runs of `whole` from `first_run` on, with the path before them fixed at `head`.
     pub fn load_tail(&mut self, whole: &Self, first_run: usize, head: &[Knot]) {
         self.theta0 = whole.theta0;
         head.iter().for_each(|knot| self.theta0[knot.coordinate as usize] += knot.step);
+        self.odds0 = self.theta0.map(f64::exp);
         whole.starts[first_run..].clone_into(&mut self.starts);
         whole.before[first_run..].clone_into(&mut self.before);
     }

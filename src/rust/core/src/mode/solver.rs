@@ -34,6 +34,7 @@ impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
 
     pub fn solve_history(&mut self, history: usize, out: &mut Solution) {
         let (request, mut worst) = (self.request, 0.0f64);
+        self.problem.clear();
         for (index, &origin) in request.origins.iter().enumerate() {
             let theta0 = fixed(request.theta0.row(index));
             if index > 0 {
@@ -44,6 +45,7 @@ impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
             let warm = self.problem.runs() > 1 && (index > 0 || self.load_warm_start(history));
             if index > 0 {
                 self.settle_tail();
+                self.polish.settled = warm;
             }
             let mut breach = self.find_mode(warm);
             if index == 0 {
@@ -132,7 +134,7 @@ impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
             out.start.push(self.problem.starts.get(segment.first_run).map_or(1, |&t| t as i32 + 1));
             out.theta.extend(segment.theta);
         }
-        out.log_likelihood.push(-evaluation.loss);
+        out.log_likelihood.push(-evaluation.loss(&self.problem));
         let changes = self.polish.knots.len() - evaluation.segments[0].knots;
         out.blocks.push(if self.problem.runs() == 0 { 0 } else { (K + changes) as i32 });
     }

@@ -67,7 +67,7 @@ impl Pairs<'_> {
     }
 
     /// The pairs, numbered from 0.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+    pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
         self.from.iter().zip(self.to).map(|(&i, &j)| (i as usize - 1, j as usize - 1))
     }
 

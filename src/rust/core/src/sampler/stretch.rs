@@ -156,7 +156,7 @@ mod tests {
                 block.observe(lane, period..period + 1, state);
                 (0..3).for_each(|r| block.theta[r][(period + 1) * LANES + lane] = theta[r]);
                 if state != UNOBSERVED {
-                    plain += dot(&theta, &statistics(state)) - moments(&theta).log_partition;
+                    plain += dot(&theta, &statistics(state)) - moments(&theta).log_partition();
                 }
             }
             for simd in [true, false] {

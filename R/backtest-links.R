@@ -1,0 +1,91 @@
+# The links on which a period is scored. A set of them holds `from`, `to`, the observed `tie`, the
+# `weight` (how many links each stands for) and whether each is `new`: never seen before.
+
+# About how many links stand for those with no past, where their forecasts differ.
+rest_sample_size <- 300000L
+
+# Every link. Those that are not scored have the tie `NA`.
+dense_links <- function(network, period) {
+  labelled_links(all_links(network), 1, network, period)
+}
+
+# Each link of the pairs that have a past, and links that stand for all the rest. If their forecasts
+# are `tied`, by how many periods their nodes have shared, one for each group is exact.
+sparse_links <- function(network, period, tied, threads) {
+  network <- slice_periods(network, 1L, period)
+  table <- tabulate_network(network, "ordered", threads)
+  groups <- quiet_groups(table, network, period - 1L, threads, seen_next = TRUE)
+  rest <- if (tied) group_members(groups, table, network) else sampled_pairs(groups, table, network)
+  listed <- c(table$pairs[c("from", "to")], list(weight = rep(1, length(table$pairs$from))))
+  links <- stack_columns(list(listed, rest))
+  links <- if (network$kind == "directed") both_ways(links) else links
+  # A group's member need not be present itself.
+  links <- labelled_links(links[c("from", "to")], links$weight, network, period)
+  is_rest <- rep_len(rep(c(FALSE, TRUE), lengths(list(listed$from, rest$from))), length(links$from))
+  links$tie[is_rest] <- 0L
+  take(links, !is.na(links$tie))
+}
+
+labelled_links <- function(links, weight, network, period) {
+  c(
+    links,
+    list(
+      tie = observed_ties(network, links, period),
+      weight = rep_len(weight, length(links$from)),
+      new = !among_links(links, distinct_links(network, period - 1L), network)
+    )
+  )
+}
+
+group_members <- function(groups, table, network) {
+  past <- slice_periods(network, 1L, length(network$time) - 1L)
+  pairs <- run_core(
+    core_quiet_pairs,
+    network = core_network(past, ties = FALSE),
+    pairs = table$pairs,
+    wanted = replace(numeric(length(network$time)), groups$shared + 1L, groups$count > 0)
+  )
+  group <- match(shared_periods(pairs, past, length(past$time)), groups$shared)
+  c(pairs, list(weight = groups$count[group]))
+}
+
+sampled_pairs <- function(groups, table, network) {
+  gone <- absent_at(network, length(network$time))
+  size <- rest_sample_size %/% (1L + (network$kind == "directed"))
+  pairs <- if (total_pairs(network) <= size) {
+    all_pairs(network)
+  } else {
+    ends <- list(from = seq_len(dim(network)[1L]), to = seq_len(dim(network)[2L]))
+    ends$to <- ends$to + network$first_mode
+    lower_first(lapply(lapply(ends, setdiff, gone), function(nodes) {
+      nodes[sample.int(max(length(nodes), 1L), size, replace = TRUE)]
+    }))
+  }
+  kept <- pairs$from != pairs$to & !pairs$from %in% gone & !pairs$to %in% gone
+  pairs <- take(pairs, which(kept & is.na(match_pairs(pairs, table$pairs))))
+  c(pairs, list(weight = rep(sum(groups$count) / length(pairs$from), length(pairs$from))))
+}
+
+# The forecasts that are scored, each with how many `links` and `blanks` followed it.
+outcomes_of <- function(prob, links, kept = TRUE) {
+  found <- list(prob = prob, links = links$weight * links$tie, blanks = links$weight * !links$tie)
+  take(found, which(kept & !is.na(links$tie) & length(prob) > 0L))
+}
+
+score_outcomes <- function(outcomes) {
+  forecast_scores(as.double(outcomes$prob), outcomes$links, outcomes$blanks)
+}
+
+distinct_outcomes <- function(outcomes) {
+  ranking <- order(outcomes$prob, method = "radix")
+  prob <- outcomes$prob[ranking]
+  ends <- which(c(diff(prob) > 0, length(prob) > 0L))
+  sums <- lapply(outcomes[c("links", "blanks")], function(x) diff(c(0, cumsum(x[ranking])[ends])))
+  c(list(prob = prob[ends]), sums)
+}
+
+# Forecasts that agree to three digits are pooled, which is all that a plot can show.
+pooled_outcomes <- function(outcomes) {
+  outcomes$prob <- signif(outcomes$prob, 3L)
+  as.data.frame(distinct_outcomes(outcomes))
+}

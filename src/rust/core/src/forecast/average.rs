@@ -1,0 +1,36 @@
+//! The moving average of every history, for the simple rules that a backtest compares.
+
+use crate::model::{State, UNOBSERVED};
+use crate::network::{Histories, Run};
+use rayon::prelude::*;
+
+/// Of one direction over the observed periods; NaN if there are none. For each length of a run,
+/// `decay` has what it leaves of earlier periods, and the weight of its own.
+fn average(history: impl Iterator<Item = Run>, direction: State, decay: &[(f64, f64)]) -> f64 {
+    let periods = decay.len() - 1;
+    let add = |sum: f64, linked: bool, length: usize| {
+        sum * decay[length].0 + if linked { decay[length].1 } else { 0.0 }
+    };
+    // Runs that this direction does not tell apart are added as one, so that equal series tie.
+    let (mut start, mut observed, mut sum, mut linked, mut pending) = (0, 0, 0.0, false, 0);
+    for run in history {
+        let end = run.end().min(periods);
+        let length = end - std::mem::replace(&mut start, end);
+        if run.state() != UNOBSERVED && length > 0 {
+            if (run.state() & direction != 0) != linked {
+                (sum, linked, pending) = (add(sum, linked, pending), !linked, 0);
+            }
+            pending += length;
+            observed += length;
+        }
+    }
+    add(sum, linked, pending) / decay[observed].1
+}
+
+/// Both directions of each history in turn. The newest period has the weight `rate`.
+pub fn averages(histories: Histories, periods: usize, rate: f64) -> Vec<f64> {
+    let longer = |&(left, weight): &(f64, f64)| Some((left * (1.0 - rate), weight + left));
+    let decay: Vec<_> = std::iter::successors(Some((1.0, 0.0)), longer).take(periods + 1).collect();
+    let both = |h: usize| [1, 2].map(|way| average(histories.get(h), way, &decay));
+    (0..histories.count()).into_par_iter().map(both).collect::<Vec<_>>().concat()
+}

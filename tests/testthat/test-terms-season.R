@@ -1,0 +1,47 @@
+# A synthetic network by day, in which each period's links are thinned by its `share`.
+thinned_network <- function(share) {
+  withr::local_seed(1)
+  rate <- stats::rbeta(400, 0.5, 1.5) * c(1 - diag(20))
+  ties <- array(stats::rbinom(400 * length(share), 1, outer(rate, share)), c(20, 20, length(share)))
+  as_dynamic_network(ties, time = as.Date("2024-01-01") + seq_along(share) - 1)
+}
+
+test_that("a weekly lull is found, and forecast at every horizon", {
+  week <- c(1, 1, 1, 1, 1, 0.15, 0.15)
+  net <- thinned_network(rep_len(week, 66))
+  fit <- fit_fused_network(net, lambda = 3, terms = ~ memory + season, seed = 1)
+  expect_output(print(fit), "Season: 7 periods")
+  expected <- vapply(1:14, function(horizon) sum(predict(fit, horizon)), 0)
+  expect_lt(max(abs(log(expected / (380 / 4 * week[(66 + 0:13) %% 7 + 1])))), 0.5)
+  expect_equal(predict(fit, 3, top = 1)$prob, max(predict(fit, 3)))
+  net$time <- seq_along(net$time)
+  net$step <- new_step("number", 1)
+  expect_length(update(fit_fused_network(net, lambda = 3), terms = "auto")$stage$season, 0)
+  given <- fit_fused_network(net, lambda = 3, terms = ~ memory + season(5) + season(7), seed = 1)
+  expect_equal(predict(given), predict(fit))
+})
+
+test_that("a season that does not earn its place changes nothing", {
+  net <- thinned_network(withr::with_seed(2, sample(c(1, 0.3), 66, TRUE)))
+  fit <- function(terms) fit_fused_network(net, lambda = 3, terms = terms, seed = 1)
+  expect_identical(predict(fit(~ memory + season)), predict(fit(~memory)))
+  expect_output(print(fit(~ season(7))), "Season: not used")
+  expect_refusal(fit(~ season(1)), "`season(1)` must be a whole number")
+})
+
+test_that("the calendar gives the lengths", {
+  lengths <- lapply(
+    list("hour", "6 hours", "day", "week", "month", "quarter", "year", 3600, 1),
+    function(period) calendar_seasons(parse_period(period))
+  )
+  expect_equal(lengths, list(c(24, 168), c(4, 28), 7, 52, 12, 4, integer(), c(24, 168), integer()))
+})
+
+test_that("the season cuts the log loss of the e-mails by day by a tenth", {
+  skip_on_cran()
+  net <- real_network("manufacturing_by_day")
+  model <- function(terms) fused_model(lambda = 1, terms = terms, control = list(term_rows = 500))
+  models <- list(with = model(~ memory + season), without = model(~memory))
+  loss <- summary(backtest(tail(net, 70), models, holdout = 7, seed = 1))$means$log_loss
+  expect_lt(loss[1], 0.9 * loss[2])
+})
