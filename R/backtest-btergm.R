@@ -77,6 +77,9 @@ standard_formula <- function(name, kind) {
 prepare_btergm <- function(options, network) {
   check_installed("btergm", "btergm_model()")
   check_all_links(network, "btergm's model", "Keep fewer nodes.", 400)
+  if (!nzchar(system.file(package = "speedglm"))) {
+    note("btergm may be quicker with the speedglm package, which is not installed.")
+  }
   formula <- options$formula
   if (is.character(formula)) {
     formula <- standard_formula(formula, network$kind)
@@ -134,7 +137,11 @@ run_btergm <- function(options, past) {
   graphs <- environment(data$training)$networks
   fit <- withCallingHandlers(
     btergm::btergm(data$training, R = options$replications, verbose = FALSE),
-    error = function(condition) report_levels(options$terms, graphs, fail)
+    error = function(condition) report_levels(options$terms, graphs, fail),
+    warning = function(condition) {
+      # `prepare_btergm()` has said so once.
+      if (grepl("'speedglm' package", conditionMessage(condition))) invokeRestart("muffleWarning")
+    }
   )
   report_levels(options$terms, graphs, caution)
   coefficients <- in_ergm_order(fit@coef, data$ahead)

@@ -259,10 +259,11 @@ forecast_array <- function(forecasts, periods, network) {
   array(unlist(matrices), lengths(sides), sides)
 }
 
-# One warning for each model and kind of problem.
+# One warning for each model and sort of problem, whatever its figures and names.
 report_problems <- function(problems) {
-  for (k in which(!duplicated(problems[c("model", "kind")]))) {
-    alike <- problems$model == problems$model[k] & problems$kind == problems$kind[k]
+  sort <- paste(problems$model, problems$kind, gsub("[0-9][0-9,.]*|\".*\"", "", problems$message))
+  for (k in which(!duplicated(sort))) {
+    alike <- sort == sort[k]
     caution(
       "The model %s %s in %s. The first time: %s",
       show_value(problems$model[k]),

@@ -76,3 +76,13 @@ test_that("differences are paired t intervals, and the plots show the scores", {
     c(forecast = 0.25, observed = mean(scored_ties(flat$network, 24), na.rm = TRUE))
   )
 })
+
+test_that("one sort of warning does not hide another", {
+  noisy <- function(past) {
+    warning("slow in period ", dim(past)[3])
+    warning("degenerate")
+    matrix(0.5, 9, 9)
+  }
+  said <- capture_warnings(backtest(test_network(), list(noisy = noisy), holdout = 3))
+  expect_equal(grepl("degenerate", said), c(FALSE, TRUE))
+})
