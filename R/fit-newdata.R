@@ -4,8 +4,8 @@ extend_network <- function(network, newdata, ...) {
   if (rlang::is_formula(newdata)) {
     fail("`newdata` is a formula.", remedy = "To change the terms, use update(fit, terms = ~ ...).")
   }
-  form <- input_form(newdata, "newdata")
   options <- list(...)
+  form <- input_form(newdata, "newdata", options)
   new <- if (form == "dynamic_network") {
     as_dynamic_network(newdata, ...)
   } else if (form == "edges") {
@@ -17,7 +17,7 @@ extend_network <- function(network, newdata, ...) {
     return(append_periods(network, new))
   }
   repeats <- if (form == "edges" && !is.null(network$step)) {
-    repeated_links(network, new, has_spells(newdata, options))
+    repeated_links(network, new, has_spells(newdata, options), has_changes(options))
   } else {
     repeated_periods(network, new, has_times(newdata, form, options))
   }
@@ -80,7 +80,12 @@ later_links <- function(links, network, options) {
 }
 
 has_spells <- function(links, options) {
-  !isFALSE(options$terminus %||% ("terminus" %in% column_roles(colnames(links))))
+  found <- if (NCOL(links) > 0L) named_columns(as.list(as.data.frame(links)), options)
+  length(unlist(found[spell_roles])) > 0L
+}
+
+has_changes <- function(options) {
+  !isFALSE(options[["change"]] %||% FALSE)
 }
 
 # Whether times of 1, 2, ... may be the user's own, and not ours for want of any.
@@ -91,8 +96,15 @@ has_times <- function(newdata, form, options) {
 
 # Links say nothing of a period in which they have no row. Spells, and a log that is cut inside its
 # first period, hold only some of a period's links.
-repeated_links <- function(network, new, spells) {
+# `changes`: whether rows start and end ties. Such a log must be whole, or lasting ties are lost.
+repeated_links <- function(network, new, spells, changes) {
   repeats <- compare_periods(network, new, place_by_time(network, new), links_only = TRUE)
+  if (changes && !all(repeats$same)) {
+    fail(
+      "With `change`, `newdata` must give the fit's own periods as they are, but it does not.",
+      remedy = "Give the whole log of changes, from its first row."
+    )
+  }
   has_rows <- repeats$new %in% c(new$links$period, new$missing$period)
   partial <- spells | cumsum(has_rows) == 1L & repeats$old > 1L
   repeats$same <- !has_rows | repeats$same | partial & !repeats$adds

@@ -83,38 +83,116 @@ column_roles <- function(names) {
   role
 }
 
-# The position of each role's column. `terminus` and `weight` may be `NA`.
-find_columns <- function(table, spec) {
-  roles <- rlang::set_names(names(column_synonyms))
-  found <- vapply(roles, function(role) given_column(spec[[role]], role, names(table)), 0L)
-  twice <- which(duplicated(found, incomparables = c(NA, 0L)))
+# Names that only look like that of a time.
+false_times <- paste0(
+  "(candi|man|^up|vali)date$|^time(s|zone|outs?|r|spent)($|_)|^time_(zone|spent)|",
+  "^(life|over|full|part|on|first|run|down|up|mari|wait|travel|response)_?time$"
+)
+
+# Roles that no name suggests, because they change what every row means.
+chosen_roles <- c("duration", "change")
+
+# The columns of each role, as a list. The attribute "guessed" says whether names left any doubt.
+# `roles`: those to look for, if the user has not set them.
+named_columns <- function(table, spec, roles = names(column_synonyms)) {
+  found <- given_columns(names(table), spec)
+  suggested <- column_roles(names(table))
+  free <- function() setdiff(seq_along(table), unlist(found))
+  roles <- setdiff(roles, c(names(found), if (any(chosen_roles %in% names(found))) "terminus"))
+  for (role in setdiff(roles, c("time", if (!is.null(found$change)) "weight"))) {
+    found[[role]] <- named_column(role, intersect(which(suggested == role), free()), names(table))
+  }
+  if (!"time" %in% roles) {
+    return(found)
+  }
+  time <- find_time(table, free())
+  found$time <- time$time
+  paired <- "terminus" %in% roles && is.null(found$terminus) && length(time$terminus) > 0L
+  found$terminus <- if (paired) time$terminus else found$terminus
+  structure(found, guessed = paired || length(time$time) > 1L)
+}
+
+# The columns that the user chose, by role; none for a role that is switched off.
+given_columns <- function(names, spec) {
+  given <- Filter(Negate(is.null), spec[c(names(column_synonyms), chosen_roles)])
+  found <- Map(given, names(given), f = function(choice, role) {
+    several <- role %in% c("time", "terminus") && is.atomic(choice) && length(choice) > 1L
+    unlist(lapply(if (several) choice else list(choice), given_column, role, names), FALSE, FALSE)
+  })
+  columns <- unlist(found)
+  twice <- columns[anyDuplicated(columns)]
   if (length(twice) > 0L) {
+    roles <- rep(names(found), lengths(found))[columns == twice]
     fail(
       "`%s` and `%s` are both column %s.",
-      roles[match(found[twice[1L]], found)],
-      roles[twice[1L]],
-      show_value(names(table)[found[twice[1L]]]),
+      roles[1L],
+      roles[2L],
+      show_value(names[twice]),
       remedy = "Give each its own column."
     )
   }
-  suggested <- column_roles(names(table))
-  for (role in roles[is.na(found)]) {
-    found[role] <- named_column(role, setdiff(which(suggested == role), found), names(table))
-  }
-  if (anyNA(found[1:3])) {
-    free <- setdiff(seq_along(table), found)
-    found[1:3] <- guess_columns(table, found[1:3], free[!suggested[free] %in% roles[4:5]])
-  }
-  replace(found, found %in% 0L, NA)
+  found
 }
 
-# The column that the user chose: `NA` if none was, 0 if the role is switched off.
-given_column <- function(choice, role, names) {
-  if (is.null(choice)) {
-    return(NA_integer_)
+# The columns of the `time`, and of the `terminus` where the two are plainly a pair.
+find_time <- function(table, free) {
+  named <- time_candidates(table, free)
+  one <- usual_choice("time", named, names(table))
+  if (length(one) == 1L && (length(free) == 1L || !holds_times_of_day(table[[one]]))) {
+    return(list(time = one))
   }
-  if (isFALSE(choice) && role %in% c("terminus", "weight")) {
-    return(0L)
+  side <- function(end) {
+    columns <- free[names_spell(names(table)[free], end)]
+    columns <- Filter(function(k) all(is_time_text(column_sample(table[[k]], 1L))), columns)
+    if (length(columns) == 1L) columns else time_parts(table, columns, end == "end")
+  }
+  spell <- list(time = side("start"), terminus = side("end"))
+  if (all(lengths(spell) > 0L) && all(named %in% unlist(spell))) {
+    return(spell)
+  }
+  parts <- time_parts(table, free)
+  if (length(named) > 0L && all(named %in% parts)) {
+    return(list(time = parts))
+  }
+  list(time = named_column("time", named, names(table), parts))
+}
+
+# The columns named like a time. Where "date" or "time" is only part of a word, values must agree.
+time_candidates <- function(table, free) {
+  named <- free[column_roles(names(table)[free]) %in% "time"]
+  names <- snake_case(names(table)[named])
+  false <- grepl(false_times, names)
+  whole <- column_keys(names) %in% column_synonyms$time |
+    grepl("(^|_)(date|time|timestamp|datetime)($|_)", names) & !false
+  if (all(whole)) {
+    return(named)
+  }
+  dated <- free[vapply(table[free], holds_dates, NA)]
+  numbered <- vapply(
+    table[named],
+    function(column) !all(number_text(column_sample(column)) %in% 0:1),
+    NA
+  )
+  named[whole | named %in% dated | numbered & !false & !any(whole, length(dated) > 0L)]
+}
+
+# Like `named_columns()`, for a table that must have a `from`, a `to` and a `time`.
+find_columns <- function(table, spec) {
+  found <- named_columns(table, spec)
+  needed <- c("from", "to", "time")
+  guessed <- !all(needed %in% names(found))
+  if (guessed) {
+    free <- setdiff(seq_along(table), unlist(found))
+    free <- free[!column_roles(names(table)[free]) %in% c("terminus", "weight")]
+    found <- guess_columns(table, found, setdiff(needed, names(found)), free)
+  }
+  guessed <- guessed || isTRUE(attr(found, "guessed"))
+  structure(found[union(needed, names(found))], guessed = guessed)
+}
+
+given_column <- function(choice, role, names) {
+  if (isFALSE(choice) && !role %in% c("from", "to", "time")) {
+    return(integer())
   }
   found <- if (rlang::is_string(choice)) {
     exact <- which(names == choice)
@@ -133,32 +211,36 @@ given_column <- function(choice, role, names) {
   found
 }
 
-named_column <- function(role, candidates, names) {
-  exact <- candidates[column_keys(names[candidates]) == role]
-  # Beside a "date", a column called "time" is the time of day.
-  if (length(exact) == 1L && !"date" %in% column_keys(names[candidates])) {
-    return(exact)
-  }
+# `parts`: columns that would do together.
+named_column <- function(role, candidates, names, parts = NULL) {
+  candidates <- usual_choice(role, candidates, names)
   if (length(candidates) > 1L) {
+    example <- parts %||% candidates[1L]
     fail(
       "More than one column could be `%s`: %s.",
       role,
       show_value(names[candidates]),
-      remedy = sprintf("Choose one, as in `%s = %s`.", role, show_value(names[candidates[1L]]))
+      remedy = sprintf("Choose, as in `%s = %s`.", role, show_code(names[example]))
     )
   }
-  candidates[1L]
+  if (length(candidates) == 1L) candidates
 }
 
-# Fill the roles that names did not settle from the columns that are left, and say so.
-guess_columns <- function(table, found, free) {
-  guessed <- names(found)[is.na(found)]
+# The candidate that has the role's own name, or else all of them.
+usual_choice <- function(role, candidates, names) {
+  keys <- column_keys(names[candidates])
+  # Beside a "date", a column called "time" is the time of day.
+  if (sum(keys == role) == 1L && !"date" %in% keys) candidates[keys == role] else candidates
+}
+
+# Fill the `open` roles, which names did not settle, from the columns that are left.
+guess_columns <- function(table, found, open, free) {
   dated <- free[vapply(table[free], holds_dates, NA)]
-  if (is.na(found["time"]) && length(dated) == 1L) {
-    found["time"] <- dated
+  if ("time" %in% open && length(dated) == 1L) {
+    found$time <- dated
     free <- setdiff(free, dated)
+    open <- setdiff(open, "time")
   }
-  open <- names(found)[is.na(found)]
   if (length(open) > 0L) {
     if (length(free) != length(open) || length(open) == 3L && ids_lie_elsewhere(table[free])) {
       fail(
@@ -173,17 +255,11 @@ guess_columns <- function(table, found, free) {
     }
     found[open] <- free
   }
-  shown <- vapply(names(table)[found[guessed]], show_value, "")
-  note("Using %s.", toString(sprintf("column %s as `%s`", shown, guessed)))
   found
 }
 
-holds_dates <- function(column) {
-  if (!is.character(column) && !is.factor(column)) {
-    return(is_dated(column))
-  }
-  text <- iconv(as.character(utils::head(column, 20L)), to = "ASCII", sub = "?")
-  isTRUE(mean(looks_dated(text) & is.na(text_numbers(text))) > 0.5)
+show_columns <- function(names) {
+  paste(if (length(names) > 1L) "columns" else "column", show_value(names))
 }
 
 # Whether the third of three columns shares far more values with another than the first two share.

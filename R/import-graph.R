@@ -3,10 +3,14 @@
 # One period's graph as a snapshot (see `new_snapshot()`).
 graph_snapshot <- function(graph, what, spec) {
   ties <- graph$ties
-  weight <- edge_attribute(graph, "weight", spec, !is.null(spec$threshold))
-  if (!is.na(weight)) {
+  found <- edge_attributes(graph, spec[c("weight", "threshold")])
+  values <- NULL
+  if (length(found$weight) > 0L) {
     place <- function(k) sprintf("edge %s of %s", show_count(k), what)
-    ties$value <- ties$value * event_values(graph$edges[[weight]], place, spec$threshold)
+    values <- graph$edges[[found$weight]]
+    values[is_code(values, role_codes(spec$na, "weight"))] <- NA
+    values <- event_values(values, place, spec)
+    ties$value <- ties$value * values
   }
   ties$period <- rep(1L, length(ties$from))
   ties <- binary_ties(ties, spec$threshold, graph$kind == "undirected")
@@ -15,7 +19,7 @@ graph_snapshot <- function(graph, what, spec) {
   }
   sides <- rep_len(graph$modes, 2L)
   names <- if (graph$named) sides else list(NULL, NULL)
-  new_snapshot(
+  snapshot <- new_snapshot(
     names[[1L]],
     names[[2L]],
     lengths(sides),
@@ -24,21 +28,22 @@ graph_snapshot <- function(graph, what, spec) {
     graph$data,
     graph$numbered
   )
+  c(snapshot, list(values = unique(values), unused = if (is.null(values)) graph$edges))
 }
 
-# The position of the edge attribute that has a role, or `NA`.
-edge_attribute <- function(graph, role, spec, search = TRUE) {
-  names <- as.character(names(graph$edges))
-  if (length(graph$ties$from) == 0L || isFALSE(spec[[role]])) {
-    return(NA_integer_)
+# The edge attributes of each role. A weight is looked for only with a threshold.
+edge_attributes <- function(graph, spec, roles = NULL) {
+  if (length(graph$ties$from) == 0L) {
+    return(list())
   }
-  if (!is.null(spec[[role]])) {
-    return(given_column(spec[[role]], role, names))
-  }
-  if (search) named_column(role, which(column_roles(names) == role), names) else NA_integer_
+  named_columns(graph$edges, spec, c(roles, if (!is.null(spec$threshold)) "weight"))
 }
 
 draft_from_events <- function(graph, ties, events, spec, observed = NULL) {
+  events <- without_codes(events, spec$na)
+  if (!is.null(events$kept)) {
+    ties <- take(ties, events$kept)
+  }
   placed <- place_events(ties, events, spec, final_kind(graph$kind, spec$directed), observed)
   new_draft(
     graph$modes,

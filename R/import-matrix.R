@@ -4,16 +4,13 @@
 matrix_snapshot <- function(x, what, spec) {
   check_size(nodes = max(dim(x)))
   ties <- matrix_cells(x, what)
-  ties$value[ties$value %in% spec$structural_zero] <- NA
+  ties$value[ties$value %in% c(spec$structural_zero, role_codes(spec$na, "weight"))] <- NA
   place <- function(k) sprintf("row %d, column %d of %s", ties$from[k], ties$to[k], what)
-  check_tie_values(
-    ties$value,
-    spec$threshold,
-    place,
-    if (any(ties$value %in% 10)) {
-      "If 10 marks ties that cannot exist, as in Siena files, set `structural_zero = 10`."
+  check_tie_values(ties$value, spec, place, matrices = TRUE, remedy = function() {
+    if (ncol(x) %in% 3:5 && nrow(x) != ncol(x)) {
+      "If each row is an edge, name its columns, as in `from = 1, to = 2, time = 3`."
     }
-  )
+  })
   names <- lapply(1:2, function(side) {
     names <- dimnames(x)[[side]]
     if (!is.null(names)) {
@@ -21,7 +18,8 @@ matrix_snapshot <- function(x, what, spec) {
     }
   })
   ties$period <- rep(1L, length(ties$from))
-  new_snapshot(names[[1L]], names[[2L]], dim(x), binary_ties(ties, spec$threshold))
+  snapshot <- new_snapshot(names[[1L]], names[[2L]], dim(x), binary_ties(ties, spec$threshold))
+  c(snapshot, list(values = if (!is.null(spec$threshold)) unique(ties$value)))
 }
 
 # The cells that are not zero, as `from`, `to` and `value`.
@@ -39,7 +37,7 @@ matrix_cells <- function(x, what) {
       "The matrix of %s holds values of type %s, not numbers.",
       what,
       typeof(x),
-      remedy = "Use 0, 1 and NA. If it is an edge list, convert it with as.data.frame()."
+      remedy = "Use 0, 1 and NA. If each row is an edge, set `from`, `to` and `time`."
     )
   }
   x <- unclass(x)

@@ -13,7 +13,7 @@ apply_roster <- function(draft, nodes) {
       }
     )
   }
-  rosters <- lapply(unname(given), read_roster, positional = draft$positional, grid = draft$grid)
+  rosters <- Map(read_roster, unname(given), draft$modes, draft$positional, list(draft$grid))
   modes <- lapply(rosters, `[[`, "names")
   position <- roster_positions(draft, modes)
   size <- sum(lengths(modes))
@@ -48,7 +48,10 @@ roster_positions <- function(draft, modes) {
       "`nodes` lacks %s of the data: %s.",
       count_of(sum(is.na(position)), "node"),
       show_value(unlist(draft$modes)[is.na(position)]),
-      remedy = "Add them to `nodes`, or remove them from the data."
+      remedy = c(
+        "Add them to `nodes`, or remove them from the data.",
+        "If a data frame has them in another column, call that column \"node\"."
+      )
     )
   }
   if (!identical(lengths(modes), lengths(draft$modes))) {
@@ -63,14 +66,18 @@ roster_positions <- function(draft, modes) {
 }
 
 # One mode's `names`, `data` and `absent` spans.
-# `positional`: whether the data's own nodes have no names.
-read_roster <- function(nodes, positional, grid) {
+# `used`: the data's own nodes.
+# `positional`: whether those have no names.
+read_roster <- function(nodes, used, positional, grid) {
   if (!is.data.frame(nodes)) {
     return(list(names = distinct_labels(nodes, "`nodes`"), data = list(), absent = no_absences()))
   }
-  columns <- as.list(nodes)
+  columns <- lapply(nodes, plain_column)
   keys <- column_keys(names(columns))
   id <- roster_id_column(nodes, keys, positional)
+  if (!positional) {
+    id <- matching_column(columns, id, rownames(nodes), used)
+  }
   ids <- if (id > 0L) columns[[id]] else rownames(nodes)
   stays <- match(c("join", "leave"), keys)
   timed <- !all(is.na(stays))
@@ -81,7 +88,7 @@ read_roster <- function(nodes, positional, grid) {
   data <- columns[setdiff(seq_along(columns), c(id, stays))]
   list(
     names = names,
-    data = Map(roster_attribute, data, names(data), MoreArgs = list(node, length(grid$time))),
+    data = Map(roster_attribute, data, names(data), MoreArgs = list(node, grid$time)),
     absent = roster_absences(columns[stays], node, grid)
   )
 }
@@ -96,6 +103,25 @@ roster_id_column <- function(nodes, keys, positional) {
     return(0L)
   }
   if (positional && (is.numeric(nodes[[1L]]) || anyDuplicated(nodes[[1L]]))) 0L else 1L
+}
+
+# The column `id` if it holds the data's nodes, or else the one other column that does.
+matching_column <- function(columns, id, row_names, used) {
+  holds <- function(ids) {
+    fit <- is.atomic(ids) && NCOL(ids) == 1L && !any(is_unnamed(ids))
+    fit && all(used %in% tryCatch(node_labels(ids, ""), fusednet_error = function(cause) NULL))
+  }
+  if (length(columns) < 2L - (id == 0L) || holds(if (id > 0L) columns[[id]] else row_names)) {
+    return(id)
+  }
+  keys <- column_keys(names(columns))
+  other <- which(vapply(columns, holds, NA) & !keys %in% c("join", "leave"))
+  choices <- list(other[keys[other] == "node"], other[grepl("id$|name$|code$", keys[other])], other)
+  other <- Find(function(columns) length(columns) == 1L, choices)
+  if (!is.null(other)) {
+    note("Using column %s of `nodes`, which holds the data's ids.", show_value(names(other)))
+  }
+  other %||% id
 }
 
 roster_absences <- function(stays, node, grid) {
@@ -117,7 +143,12 @@ roster_absences <- function(stays, node, grid) {
   invert_spans(present, max(node, 0L), length(grid$time))
 }
 
-roster_attribute <- function(values, name, node, periods) {
+roster_attribute <- function(values, name, node, time) {
+  periods <- length(time)
+  if (is.matrix(values) && !is.null(colnames(values))) {
+    what <- sprintf("Column %s of `nodes`", show_value(name))
+    values <- values[, match_periods(colnames(values), ncol(values), time, what), drop = FALSE]
+  }
   if (!is.atomic(values) || !nzchar(name) || !is.null(dim(values)) && ncol(values) != periods) {
     fail(
       "Column %s of `nodes` must be a named vector, or a matrix with %s.",

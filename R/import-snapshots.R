@@ -31,12 +31,21 @@ is_adjacency <- function(x) {
   is.matrix(x) || isS4(x) && methods::is(x, "Matrix")
 }
 
+# `snapshots`: `NULL` for a period that was not observed. Each may have the distinct `values` of its
+# ties, and the edge attributes that are `unused`.
 draft_from_snapshots <- function(snapshots, names, spec) {
   periods <- length(snapshots)
-  if (periods == 0L) {
+  unobserved <- lengths(snapshots) == 0L
+  if (all(unobserved)) {
     fail("`x` has no periods.", remedy = "Give at least one matrix or graph.")
   }
-  grid <- grid_of(snapshot_times(names, periods, spec))
+  report_snapshot_values(snapshots[!unobserved], spec)
+  stand_in <- snapshots[[which.min(unobserved)]]
+  stand_in[c("ties", "data")] <- list(take(stand_in$ties, 0L), list())
+  snapshots[unobserved] <- list(stand_in)
+  order <- snapshot_order(names, periods, spec)
+  snapshots <- snapshots[order]
+  grid <- grid_of(snapshot_times(names[order], periods, spec))
   kind <- snapshot_kind(snapshots, spec)
   positional <- check_snapshot_names(snapshots)
   members <- Map(snapshot_modes, snapshots, seq_len(periods), kind == "two-mode")
@@ -47,6 +56,7 @@ draft_from_snapshots <- function(snapshots, names, spec) {
   size <- sum(lengths(modes))
   check_size(nodes = size)
   positions <- lapply(members, function(member) match_modes(member$modes, modes))
+  positions[unobserved[order]] <- list(integer())
   ties <- stack_columns(lapply(seq_len(periods), function(period) {
     ties <- snapshots[[period]]$ties
     ties$from <- positions[[period]][ties$from]
@@ -67,6 +77,19 @@ draft_from_snapshots <- function(snapshots, names, spec) {
     positional,
     listed = TRUE
   )
+}
+
+report_snapshot_values <- function(snapshots, spec) {
+  values <- unlist(lapply(snapshots, `[[`, "values"))
+  report_codes(tie_codes(values), "a tie's value", spec, is.na(snapshots[[1L]]$kind))
+  unused <- unlist(lapply(snapshots, function(one) lapply(one$unused, column_sample)), FALSE)
+  hints <- if (length(unused) > 0L) {
+    unused <- lapply(split(unused, names(unused)), unlist, use.names = FALSE)
+    unused_hints(unused, list(), replace(spec, c("directed", "terminus"), FALSE))
+  }
+  if (length(hints) > 0L) {
+    note("The graphs' edge attributes are not used.", remedy = hints)
+  }
 }
 
 snapshot_absences <- function(positions, size) {
@@ -99,6 +122,22 @@ report_symmetry <- function(ties, directed, matrices) {
   } else if (isFALSE(directed) && !symmetric()) {
     note("Not every period is symmetric; a link in either direction makes an undirected link.")
   }
+}
+
+# The order of the periods. Those that the user gave a `time` stay where they are.
+snapshot_order <- function(names, periods, spec) {
+  if (is.character(spec$time) && length(spec$time) == periods) {
+    names <- spec$time
+  }
+  if (is.null(names)) {
+    return(seq_len(periods))
+  }
+  numbers <- function() {
+    time <- if (is.null(spec$time)) period_times(names, spec) else names
+    if (is.character(time)) name_numbers(names) else list(as.double(time))
+  }
+  remedy <- "Covariates with no period names must follow it. To keep the order given, set `time`."
+  period_order(names, remedy, numbers(), move = is.null(spec$time))
 }
 
 # The periods' times: the user's `time`, else their names, else their positions.

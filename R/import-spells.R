@@ -1,9 +1,13 @@
 # `networkDynamic` objects, whose edges, vertices and attributes have spells of activity.
 
-draft_from_spells <- function(x, graph, found, spec) {
-  if (!is.null(spec$time) || !is.null(spec$terminus)) {
-    fail("A networkDynamic object has its own times.", remedy = "Leave `time` and `terminus` out.")
+draft_from_spells <- function(x, graph, spec) {
+  own <- c("time", spell_roles, "change", "inclusive")
+  given <- own[!vapply(spec[own], is.null, NA)]
+  if (length(given) > 0L) {
+    fail("A networkDynamic object has its own times.", remedy = sprintf("Leave `%s` out.", given))
   }
+  spec$inclusive <- FALSE
+  found <- edge_attributes(graph, spec)
   watch <- network::get.network.attribute(x, "net.obs.period")
   panel <- identical(watch$mode, "discrete") && is_number(watch$time.increment)
   if (panel && is.null(spec$period)) {
@@ -12,8 +16,9 @@ draft_from_spells <- function(x, graph, found, spec) {
   spells <- stack_spells(lapply(statnet_edges(x), function(edge) edge$atl[["active"]]))
   table <- c(take(graph$edges, spells$owner), spells[c("onset", "terminus")])
   lasting <- !is.null(spec$period) || any(spells$terminus > spells$onset)
-  found[c("time", "terminus")] <- length(table) - c(1L, if (lasting) 0L else NA)
-  events <- event_columns(table, found, function(k) paste("edge", show_count(spells$owner[k])))
+  found[c("time", "terminus")] <- list(length(table) - 1L, if (lasting) length(table))
+  edge <- function(k) paste("edge", show_count(spells$owner[k]))
+  events <- event_columns(table, found, edge, spec)
   observed <- if (length(watch$observations) > 0L) range(unlist(watch$observations))
   draft <- draft_from_events(graph, take(graph$ties, spells$owner), events, spec, observed)
   size <- length(x$val)

@@ -14,19 +14,39 @@
 #' list it, or in which its whole row and column are `NA`. The names of the periods become their
 #' times, as numbers or dates where they can be read as such. Vertex attributes are kept.
 #'
+#' A list may hold `NA` for a period that was not observed. Periods keep their order, unless it is
+#' only alphabetical (`wave1`, `wave10`, `wave2`, or `Apr`, `Aug`, `Dec`) and `time` is not set.
+#'
 #' @section Edge lists:
-#' A data frame, tibble or data.table with one row for each event or spell; one `igraph` or
-#' `network` object with time-stamped edges; or a `networkDynamic` object. A pair is linked in a
-#' period if it has a row there. Empty periods are kept.
+#' A data frame, tibble or data.table with one row for each event or spell (or such a matrix, given
+#' `from` and `to`); one `igraph` or `network` object with time-stamped edges; or a `networkDynamic`
+#' object. A pair is linked in a period if it has a row there. Empty periods are kept.
 #'
 #' Columns are found by their usual names (such as sender, source, recipient, target, date and
 #' year) in any letter case. Ids are labels, not positions. They are sorted as numbers if all are
-#' numbers, and otherwise by Unicode code point, in every locale.
+#' numbers, and otherwise by Unicode code point, in every locale. A note lists the columns that are
+#' not used, unless they are constant or are remarks such as `id` and `comment`.
 #'
-#' Times are numbers, dates, date-times, text that spells these, or ordered names (a factor, or
-#' `"wave 1"`, `"wave 2"`, ...). With a calendar `period`, numbers are read as Unix seconds or
-#' milliseconds, as years or as `20240131`, where their size leaves no doubt. A first or last period
+#' Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
+#' factor, months, or `"wave 1"`, `"wave 2"`, ...). With a calendar `period`, numbers are read as
+#' Unix seconds or milliseconds, as years, or as codes such as `20240131` and `202401` (a month, or
+#' with `period = "week"` an ISO week), where their size leaves no doubt. A first or last period
 #' that the data cover only in part has too few links: set `start` and `end` to leave it out.
+#'
+#' @section Conventions of the field:
+#' Each of these changes what the data mean, so a note or an error points it out, and you set it.
+#'
+#' | The data have | Set |
+#' |---|---|
+#' | Siena's codes 9 and 10 | `na = 9, structural_zero = 10` |
+#' | -9 as a value or an id, as in Correlates of War | `na = -9` |
+#' | A column of yes and no, or 1 and 0 | `weight = "friend"` |
+#' | Amounts, some of them zero | `weight = "amount", threshold = 0` |
+#' | Spells from a first to a last year | `period = 1, inclusive = TRUE` |
+#' | A start and a duration | `duration = "days"` |
+#' | Rows that start and end ties | `change = "increment"` |
+#' | Gephi's `Type` of `Undirected` | `directed = FALSE` |
+#' | A stray time, far from the rest | `start` or `end` |
 #'
 #' @section Size limits:
 #' A network holds up to 10 million nodes and 100,000 periods. Time and memory follow the number of
@@ -36,7 +56,8 @@
 #' @param x Snapshots or an edge list, as described below. A `dynamic_network` is checked and
 #'   returned.
 #' @param from,to The columns that hold the sender and the receiver, by name or position.
-#' @param time For an edge list, the column or edge attribute that holds the time. For snapshots, a
+#' @param time For an edge list, the column or edge attribute that holds the time, or the columns
+#'   that hold its parts, such as `c("date", "time")` or `c("year", "month")`. For snapshots, a
 #'   vector with the time or name of each period.
 #' @param period The length of a period in an edge list: `"second"`, `"minute"`, `"hour"`, `"day"`,
 #'   `"week"`, `"month"`, `"quarter"`, `"year"`, a multiple such as `"2 weeks"`, a `difftime`, or a
@@ -46,36 +67,52 @@
 #'   moved back to the start of its calendar unit. Weeks start on Monday.
 #' @param end The last time to include. A date includes the whole of that day.
 #' @param nodes All the nodes, in order: a vector of names, or a data frame. The data frame's names
-#'   are in a column called `node`, `id` or `name`, else in its row names or its first column.
-#'   Columns `join` and `leave` give the first and last time at which a node is present (`NA` for no
-#'   limit), with one row for each stay. Other columns are kept as attributes; one that changes is a
-#'   matrix column with one column for each period. Unnamed snapshots take these names in order. For
-#'   a two-mode network, a list of two such objects.
+#'   are in a column called `node`, `id` or `name`, else in its row names or its first column; if
+#'   those lack the data's nodes, in the column that has them. Columns `join` and `leave` give the
+#'   first and last time at which a node is present (`NA` for no limit), with one row for each stay.
+#'   Other columns are kept as attributes; one that changes is a matrix column with one column for
+#'   each period, matched by name if they have names. Unnamed snapshots take the nodes' names in
+#'   order. For a two-mode network, a list of two such objects.
 #' @param directed Whether ties have a direction. By default graphs keep their own kind, and
 #'   matrices and data frames are directed. With `FALSE`, a link in either direction is a link.
 #' @param ... Passed to methods. Unknown arguments are an error.
 #' @param two_mode Whether rows and columns, or `from` and `to`, are two different sets of nodes.
 #'   Names then need be unique only within a set. Found by itself for rectangular matrices,
 #'   bipartite `network` objects and `igraph` objects with a logical vertex attribute `type`.
-#' @param weight The column or edge attribute that holds each tie's value: 1 for a link, 0 for none,
-#'   `NA` if unknown, or any number given a `threshold`. By default a data frame's column called
-#'   `weight`, `value`, `count`, `link` or `tie`; a graph's only with a `threshold`. `FALSE` for
-#'   none.
+#' @param weight The column or edge attribute that holds each tie's value: 1 or yes for a link, 0 or
+#'   no for none, `NA` if unknown, or any number given a `threshold`. By default a data frame's
+#'   column called `weight`, `value`, `count`, `link` or `tie`; a graph's only with a `threshold`.
+#'   `FALSE` for none.
 #' @param threshold The least value that counts as a link; zero itself never does. The values of a
 #'   pair's rows within a period are added up, and a row with no `weight` counts 1.
-#' @param terminus The column that holds the end of each spell; by default one called `terminus`,
-#'   `end`, `until` or `stop`, and `FALSE` for none. As in networkDynamic, a spell lasts from `time`
-#'   up to but not including `terminus` (`NA` if it goes on), and is a link in every period that it
-#'   touches. Spells need a `period`.
+#' @param terminus The column, or columns as for `time`, with the end of each spell. By default one
+#'   called `terminus`, `end`, `until` or `stop`, or the second of a pair such as `start_year` and
+#'   `end_year`; `FALSE` for none. As in networkDynamic, a spell lasts from `time` up to but not
+#'   including `terminus`, and is a link in every period that it touches. One that ends in `NA`,
+#'   the year 9999 or `"present"` goes on. Spells need a `period`, unless times are names.
 #' @param structural_zero The code in a matrix for a tie that cannot exist, such as 10 in Siena
 #'   data. It is treated like `NA`.
 #' @param time_dim The dimension of an array that counts periods. Needed only where its shape, names
 #'   and diagonal do not show it.
 #' @param date_format How times are written: `"dmy"`, `"mdy"` or `"ymd"` for the order of day, month
-#'   and year; a [strptime()] format; or, for numbers, `"unix"`, `"unix_ms"` or `"unix_days"`
-#'   (seconds, milliseconds or days since 1970) or `"excel"`.
+#'   and year; a [strptime()] format, `"%G%V"` (ISO weeks) or `"%Y%q"` (quarters); or, for numbers,
+#'   `"unix"`, `"unix_ms"` or `"unix_days"` (seconds, milliseconds or days since 1970) or `"excel"`.
 #' @param tz The time zone in which days begin, and in which text with no UTC offset is read. By
 #'   default that of a date-time column, and otherwise UTC.
+#' @param na Numbers or text that stand for a missing value, or `FALSE` to say that there are none.
+#'   Such a value is an unknown tie, such a `terminus` goes on, and a row with such a node or time
+#'   is left out. A number such as 9 may be a real id or time, so it applies to ids only if ties
+#'   have no values, and to times only from 9999. A name confines a code to one role, as in
+#'   `c(to = 99, weight = 9)`.
+#' @param inclusive `TRUE` if a spell includes its `terminus`, as one from 2001 to 2004 includes
+#'   2004 in yearly data.
+#' @param duration The column with the length of each spell, in place of `terminus`. It is in the
+#'   units of the times (days for dates), unless it is a `difftime` or its name has a unit.
+#' @param change The column that says whether a row starts or ends a tie: words such as add and
+#'   remove, the new state (1 or 0), or increments (+1 and -1), which add up. A tie lasts until the
+#'   row that ends it, and one with an end only was there from the start.
+#' @param dec The decimal mark of values that are text, `"."` or `","`. Needed only where all of
+#'   them are like `1,250`.
 #' @return A [dynamic_network].
 #' @seealso [as_matrix_list()] to convert back.
 #' @examples
@@ -94,7 +131,11 @@
 #' )
 #' summary(as_dynamic_network(mail, period = "week", nodes = staff))
 #'
-#' # The same network from an array
+#' # Synthetic spells that include their last year, where -9 is "not ended"
+#' pacts <- data.frame(from = c(2, 20), to = c(20, 200), start = c(2001, 2003), end = c(2004, -9))
+#' as_dynamic_network(pacts, period = 1, inclusive = TRUE, na = -9, directed = FALSE)
+#'
+#' # The first network from an array
 #' identical(as_dynamic_network(as.array(net)), net)
 #' @export
 as_dynamic_network <- function(
@@ -132,7 +173,12 @@ as_dynamic_network.default <- function(
   structural_zero = NULL,
   time_dim = NULL,
   date_format = NULL,
-  tz = NULL
+  tz = NULL,
+  na = NULL,
+  inclusive = NULL,
+  duration = NULL,
+  change = NULL,
+  dec = NULL
 ) {
   check_no_dots(...)
   spec <- list(
@@ -151,9 +197,14 @@ as_dynamic_network.default <- function(
     structural_zero = structural_zero,
     time_dim = time_dim,
     date_format = date_format,
-    tz = tz
+    tz = tz,
+    na = na,
+    inclusive = inclusive,
+    duration = duration,
+    change = change,
+    dec = dec
   )
-  form <- input_form(x)
+  form <- input_form(x, options = spec)
   spec <- check_input_options(spec, form)
   if (form == "dynamic_network") {
     return(check_network(x))
@@ -169,10 +220,11 @@ as_dynamic_network.default <- function(
 }
 
 # Which reader takes `x`.
-input_form <- function(x, arg = "x") {
+# `options`: the arguments of `as_dynamic_network()` that are set.
+input_form <- function(x, arg = "x", options = list()) {
   forms <- c(
     dynamic_network = inherits(x, "dynamic_network"),
-    edges = is_edge_table(x),
+    edges = is.data.frame(x) || is.matrix(x) && is_edge_matrix(x, options),
     graph = inherits(x, c("network", "igraph")),
     list = is_adjacency(x),
     array = is.array(x) && length(dim(x)) == 3L,
@@ -189,10 +241,15 @@ input_form <- function(x, arg = "x") {
   names(which(forms))[1L]
 }
 
-# Whether `x` is a data frame, or a matrix whose columns are named like an edge list's.
-is_edge_table <- function(x) {
-  is.data.frame(x) ||
-    is.matrix(x) && is.null(rownames(x)) && all(c("from", "to") %in% column_keys(colnames(x)))
+# Whether a matrix has a row for each edge, as its column names or the user's arguments say.
+is_edge_matrix <- function(x, options) {
+  named <- all(c("from", "to") %in% column_roles(colnames(x))) &&
+    nrow(x) != ncol(x) &&
+    ncol(x) <= 8L &&
+    !all(x %in% c(0, 1, NA))
+  named ||
+    !is.null(options[["from"]] %||% options[["to"]]) ||
+    is.null(rownames(x)) && all(c("from", "to") %in% column_keys(colnames(x)))
 }
 
 # Checks on the arguments of `as_dynamic_network()`, which travel together as `spec`.
@@ -201,7 +258,7 @@ is_edge_table <- function(x) {
 # `spec`: every option, `NULL` where it is not set.
 check_input_options <- function(spec, form) {
   given <- names(spec)[!vapply(spec, is.null, NA)]
-  for_events <- c("from", "to", "period", "start", "end", "terminus")
+  for_events <- c("from", "to", "period", "start", "end", spell_roles, "inclusive", "change")
   useless <- intersect(
     given,
     switch(
@@ -241,11 +298,21 @@ check_input_options <- function(spec, form) {
     structural_zero = check_structural_zero,
     time_dim = function(x, arg) check_count(x, arg, max = 3),
     date_format = check_date_format,
-    tz = check_time_zone
+    tz = check_time_zone,
+    na = function(x, arg) check_codes(x, arg, form %in% c("array", "list")),
+    inclusive = check_flag,
+    dec = function(x, arg) check_choice(x, arg, c(".", ","))
   )
   for (arg in intersect(given, names(checks))) {
     spec[[arg]] <- checks[[arg]](spec[[arg]], arg)
   }
+  chosen <- setdiff(given, names(Filter(isFALSE, spec)))
+  clash <- intersect(c("change", spell_roles, if ("change" %in% chosen) "weight"), chosen)
+  if (length(clash) > 1L) {
+    fail("`%s` and `%s` cannot both be set.", clash[1L], clash[2L], remedy = "Leave one out.")
+  }
+  rosters <- if (rlang::is_bare_list(spec$nodes)) spec$nodes else list(spec$nodes)
+  check_size(nodes = sum(vapply(rosters, NROW, 0)))
   if (rlang::is_bare_list(spec$nodes, 2L)) {
     spec$two_mode <- spec$two_mode %||% TRUE
   }
@@ -259,6 +326,24 @@ check_threshold <- function(x, arg) {
   x
 }
 
+# `snapshots`: whether the codes can only be ties' values.
+check_codes <- function(x, arg, snapshots) {
+  if (isFALSE(x)) {
+    return(double())
+  }
+  roles <- if (snapshots) "weight" else c(names(column_synonyms), chosen_roles)
+  typed <- is.numeric(x) || is.character(x) || identical(x, NA)
+  if (!typed || !all(names(x) %in% c("", roles)) || snapshots && any(x %in% 0:1)) {
+    fail(
+      "`%s` must be numbers or text%s, not %s.",
+      arg,
+      if (snapshots) " other than 0 and 1" else ", with no names but those of roles such as `to`",
+      show_value(x)
+    )
+  }
+  x
+}
+
 check_structural_zero <- function(x, arg) {
   if (!is_number(x) || x %in% 0:1) {
     fail("`%s` must be one number other than 0 and 1, not %s.", arg, show_value(x))
@@ -268,9 +353,11 @@ check_structural_zero <- function(x, arg) {
 
 check_date_format <- function(x, arg) {
   named <- c(date_orders, number_formats)
-  if (!rlang::is_string(x) || !x %in% named && !grepl("%[YyFDsc]", x)) {
+  # A format with no year must have no date at all.
+  whole <- "%[YyFDsc]|^([^%]|%[HIMSRTXpr]|%OS)*%[HIRTXr]([^%]|%[MSp]|%OS)*$"
+  if (!rlang::is_string(x) || !x %in% c(named, names(respellings)) && !grepl(whole, x)) {
     fail(
-      "`%s` must be one of %s, or a strptime() format with a year, not %s.",
+      "`%s` must be one of %s, or a strptime() format with a year or only a time, not %s.",
       arg,
       show_value(named, Inf),
       show_value(x)
@@ -298,6 +385,9 @@ draft_from_list <- function(x, spec) {
 }
 
 as_snapshot <- function(x, what, spec) {
+  if (rlang::is_na(x) && is.null(dim(x))) {
+    return(NULL)
+  }
   if (inherits(x, c("network", "igraph")) && !inherits(x, "networkDynamic")) {
     return(graph_snapshot(read_graph(x, what), what, spec))
   }
@@ -309,7 +399,10 @@ as_snapshot <- function(x, what, spec) {
       "Each period must be a matrix, a network or an igraph object, but %s is %s.",
       what,
       show_value(x),
-      remedy = "Bind edge lists into one data frame with a time column."
+      remedy = c(
+        "Bind edge lists into one data frame with a time column.",
+        "Give NA for a period that was not observed."
+      )
     )
   }
   if (rlang::is_string(spec$weight)) {
@@ -321,19 +414,19 @@ as_snapshot <- function(x, what, spec) {
 draft_from_graph <- function(x, spec) {
   graph <- read_graph(x, "`x`")
   check_graph_modes(graph$kind, spec$two_mode)
-  found <- c(weight = edge_attribute(graph, "weight", spec, !is.null(spec$threshold)))
   if (inherits(x, "networkDynamic")) {
-    return(draft_from_spells(x, graph, found, spec))
+    return(draft_from_spells(x, graph, spec))
   }
-  found["time"] <- edge_attribute(graph, "time", spec)
-  found["terminus"] <- edge_attribute(graph, "terminus", spec)
-  if (is.na(found["time"]) && length(graph$ties$from) > 0L) {
+  found <- edge_attributes(graph, spec, c("time", "terminus"))
+  if (is.null(found$time) && length(graph$ties$from) > 0L) {
     fail(
       "`x` is one graph, and none of its edge attributes looks like a time.",
       remedy = "Set `time` to the attribute's name, or give a list with one graph for each period."
     )
   }
-  events <- event_columns(graph$edges, found, function(k) paste("edge", show_count(k)))
+  # A graph has its own kind.
+  report_columns(graph$edges, found, replace(spec, "directed", TRUE))
+  events <- event_columns(graph$edges, found, function(k) paste("edge", show_count(k)), spec)
   events$columns$time <- events$columns$time %||% double()
   draft_from_events(graph, graph$ties, events, spec)
 }

@@ -36,22 +36,6 @@ both_ways <- function(ties) {
   stack_columns(list(ties, reverse_ties(ties)))
 }
 
-# Refuse values other than 0, 1 and `NA`, unless there is a threshold to apply.
-check_tie_values <- function(value, threshold, place, remedy = NULL) {
-  bad <- if (is.null(threshold)) which(value != 0 & value != 1)
-  if (length(bad) > 0L) {
-    fail(
-      "A tie must be 0, 1 or NA, but %s is %s.",
-      place(bad[1L]),
-      show_value(value[bad[1L]]),
-      remedy = c(
-        "Set `threshold` to the least value that counts as a link, such as `threshold = 1`.",
-        remedy
-      )
-    )
-  }
-}
-
 # Reduce valued ties to links (1) and unknown ties (`NA`). With a threshold, repeats of a tie add
 # up, and a tie with no value counts 1.
 binary_ties <- function(ties, threshold, undirected = FALSE) {

@@ -24,7 +24,7 @@ edge_table <- function(rows, header, wanted) {
 find_header <- function(rows, wanted) {
   is_header <- function(row) {
     cells <- row_cells(rows, row)
-    length(cells) >= 3L &&
+    (length(cells) >= 3L || row == 1L && max(rows$filled) == 2L) &&
       is_usual_header(cells) ||
       length(wanted) > 0L && all(tolower(wanted) %in% tolower(cells))
   }

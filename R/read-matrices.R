@@ -1,18 +1,38 @@
 # Adjacency matrices in a file's rows: stacked one below another, or flat with a period to a row.
 
-# Whether the file ends in rows of 0, 1 and NA, as no edge list does.
-holds_matrices <- function(rows) {
+# Whether the file ends in rows of 0, 1, NA and codes, as no edge list does.
+holds_matrices <- function(rows, options) {
+  given <- c(options[["na"]], options[["structural_zero"]])
   last <- lapply(utils::tail(which(rows$filled > 1L), 50L), row_cells, rows = rows)
   binary <- vapply(
     last,
     function(cells) {
       # The first cell may be a name, but three numbers such as "7 1 1" are an edge.
-      values <- if (length(cells) == 3L && is_value_text(cells[1L])) cells else cells[-1L]
-      all(is_value_text(values)) && all(text_values(values) %in% c(0, 1, NA))
+      values <- if (length(cells) <= 3L && is_value_text(cells[1L])) cells else cells[-1L]
+      values <- values[!values %in% given]
+      # In a short row, 9 and 10 are as likely to be nodes.
+      known <- c(0, 1, NA, if (length(cells) > 4L) matrix_codes)
+      all(is_value_text(values)) && all(text_values(values) %in% known)
     },
     NA
   )
-  length(last) > 0L && binary[length(last)] && mean(binary) >= 0.5 && is.na(find_header(rows, NULL))
+  square <- length(rows$line) > 4L && all(rows$filled == length(rows$line))
+  binary <- length(last) > 0L && binary[length(last)] && mean(binary) >= 0.5
+  (binary || square && all(is_value_text(rows$cells))) && is.na(find_header(rows, NULL))
+}
+
+matrix_codes <- c(9, 10, 11, -9)
+
+# Rows with the user's words for a missing value as "NA", and with decimal points.
+plain_cells <- function(rows, options) {
+  distinct <- unique(rows$cells)
+  dec <- options[["dec"]]
+  plain <- decimal_points(distinct, if (rlang::is_string(dec, c(",", "."))) dec)
+  plain[plain %in% options[["na"]] & !is_value_text(plain)] <- "NA"
+  if (!identical(plain, distinct)) {
+    rows$cells <- plain[match(rows$cells, distinct)]
+  }
+  rows
 }
 
 # The list of matrices.
@@ -91,8 +111,8 @@ header_cells <- function(rows, row) {
 
 # Whether a first column of numbers names the rows of a binary matrix.
 has_numeric_labels <- function(first, rest) {
-  binary <- function(text) text_values(text) %in% c(0, 1, NA)
-  all(binary(c(rest))) && mean(binary(first)) <= 0.5
+  binary <- function(text, codes) text_values(text) %in% c(0, 1, NA, codes)
+  all(binary(c(rest), matrix_codes)) && mean(binary(first, intersect(matrix_codes, rest))) <= 0.5
 }
 
 # Refuse any row below the first matrix's top that is not values, a header or a one-cell title.
@@ -115,7 +135,7 @@ check_matrix_rows <- function(rows, others, data, width) {
       "The rows of the matrices have %d numbers or names, but %s does not fit.",
       width,
       show_row(rows, bad),
-      remedy = "Correct it: a tie is a number, or NA if unknown."
+      remedy = "Correct it: a tie is a number, or NA if unknown. For other marks, set `na`."
     )
   }
 }

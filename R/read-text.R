@@ -2,14 +2,16 @@
 
 max_text_bytes <- 2^31 - 2
 
-# What a file's first bytes say it is: "text", "gzip", "zip", "xls", "bzip2" or "xz".
+# What a file's first bytes say it is: "text", or one of these `marks`.
 file_type <- function(path) {
   marks <- c(
     gzip = "1f8b08",
     zip = "504b0304",
     xls = "d0cf11e0",
     bzip2 = "425a683.314159",
-    xz = "fd377a585a"
+    xz = "fd377a585a",
+    Stata = "(3c73746174615f64|(6[e-f]|7[0-3])0[12]01)",
+    SPSS = "24464c3[23]"
   )
   top <- paste(raw_bytes(path, 8L), collapse = "")
   c(names(marks)[vapply(paste0("^", marks), grepl, NA, top)], "text")[1L]
@@ -42,6 +44,12 @@ text_bytes <- function(path, encoding) {
     bytes[1:3] <- charToRaw(" ")
   }
   bytes
+}
+
+# The first lines, as ASCII.
+top_text <- function(bytes) {
+  top <- bytes[seq_len(min(length(bytes), 2000L))]
+  rawToChar(as.raw(top[top < as.raw(128L)]))
 }
 
 text_lines <- function(bytes, encoding) {

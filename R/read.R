@@ -1,6 +1,6 @@
 #' Read a dynamic network from a file
 #'
-#' Reads an edge list, or a series of adjacency matrices, from delimited text or an Excel workbook.
+#' Reads an edge list, or a series of adjacency matrices or graphs, from one file or several.
 #' The separator, the header and the columns are found from the content. Where that is ambiguous,
 #' the error names the argument to set. No line of data is left out without a message.
 #'
@@ -15,14 +15,28 @@
 #' With `layout = "stacked"`, the matrices follow one another down the file, with or without blank
 #' lines between them. They may have row names and column names, and a one-cell title above each
 #' matrix names its period. With `layout = "flat"`, each line is one period's n x n matrix, perhaps
-#' after the period's name. Square matrices of 0, 1 and `NA` are recognised without `layout`.
-#' Rectangular ones need `layout = "stacked"`, and blank lines, titles or headers between periods.
+#' after the period's name. Square matrices of 0, 1, `NA` and Siena's codes are recognised without
+#' `layout`. Rectangular ones need `layout = "stacked"`, and blank lines, titles or headers between
+#' periods.
 #'
-#' @param file The path of a text file or of an Excel workbook (which needs the readxl package).
+#' @section Other formats:
+#' Formats are told by their content. Excel workbooks need the readxl package, Stata and SPSS files
+#' need haven, and Pajek, GraphML and GML files need igraph. A graph whose edges have no times is
+#' one period. A KONECT header, such as `% bip unweighted`, gives the columns and the kind of
+#' network; if you set `from` and `to`, set `directed` too.
+#'
+#' @section Several files:
+#' Edge lists with a time column are read as one. Otherwise each file is a period, or `NA` for a
+#' matrix or graph that was not observed. Their times are `time`, else the names of `file`, else the
+#' numbers or dates in which the paths differ. Paths in alphabetical order, as [list.files()] gives
+#' them, are put in the order of their numbers.
+#'
+#' @param file The path of a file, or the paths of several.
 #' @param from,to The columns that hold the sender and the receiver, by name or position.
-#' @param time The column that holds the time. For matrices, the time or name of each period.
+#' @param time The column that holds the time. For matrices, or a file for each period, the time or
+#'   name of each period.
 #' @param ... Further arguments of [as_dynamic_network()], such as `period`, `start`, `end`,
-#'   `nodes`, `directed`, `date_format` and `tz`.
+#'   `nodes`, `directed`, `na`, `date_format` and `tz`.
 #' @param layout `"edges"`, `"stacked"` or `"flat"`; found from the content by default.
 #' @param by_row For flat matrices: `TRUE` if each line runs along the rows of its matrix, `FALSE`
 #'   if down the columns, as `as.vector()` writes it. Needed unless the matrices are symmetric.
@@ -76,19 +90,58 @@ read_dynamic_network <- function(
     encoding = encoding,
     sheet = sheet
   ))
-  rows <- read_rows(check_file(file), reading)
-  if (length(rows$line) == 0L) {
-    fail("%s holds no data.", show_value(file), remedy = "Check the file, `skip` and `comment`.")
-  }
-  edges <- !is.null(from) || !is.null(to) || "period" %in% ...names()
-  if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows))) {
-    refuse_options(reading, "by_row", "an edge list")
-    x <- edge_table(rows, header, unlist(Filter(is.character, list(from, to, time))))
+  options <- c(list(from = from, to = to, time = time), rlang::list2(...))
+  input <- if (is.character(file) && length(file) > 1L) {
+    join_files(file, read_files(file, reading, options), options)
   } else {
-    refuse_options(reading, "header", "matrices")
-    x <- matrices_in(rows, layout, by_row)
+    list(x = read_file(check_file(file), reading, options), options = options)
   }
-  as_dynamic_network(x, from, to, time, ...)
+  options <- declared_options(input$x, input$options)
+  rlang::exec(function(...) as_dynamic_network(input$x, ...), !!!options)
+}
+
+# What each of several files holds; `NA` for a wave that has no file.
+read_files <- function(files, reading, options) {
+  # With a file for each period, `time` may be their times and not a column.
+  options["time"] <- list(if (length(options$time) != length(files)) options$time)
+  lapply(files, function(file) {
+    if (is.na(file)) {
+      return(list(NA))
+    }
+    path <- check_file(file)
+    tryCatch(
+      read_file(path, reading, options, alone = FALSE),
+      fusednet_error = function(cause) fail("In %s: %s", show_value(file), conditionMessage(cause))
+    )
+  })
+}
+
+# A file's edge list, its list of matrices or graphs, or its graph with times.
+# `alone`: whether it is the only file.
+read_file <- function(path, reading, options, alone = TRUE) {
+  type <- file_type(path)
+  bytes <- if (type %in% c("text", "gzip")) text_bytes(path, reading$encoding)
+  top <- top_text(bytes)
+  format <- foreign_format(type, top)
+  if (!is.na(format)) {
+    refuse_options(reading, setdiff(names(reading), "skip"), sprintf("a %s file", format))
+    return(read_foreign(path, bytes, format, options, alone))
+  }
+  rows <- read_rows(path, type, bytes, reading)
+  if (length(rows$line) == 0L) {
+    fail("%s holds no data.", show_value(path), remedy = "Check the file, `skip` and `comment`.")
+  }
+  konect <- konect_header(top)
+  edges <- !is.null(c(options$from, options$to, options[["period"]], konect))
+  layout <- reading$layout
+  if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows, options))) {
+    refuse_options(reading, "by_row", "an edge list")
+    wanted <- unlist(Filter(is.character, options[c("from", "to", "time")]))
+    return(structure(edge_table(rows, reading$header, wanted), konect = konect))
+  }
+  refuse_options(reading, "header", "matrices")
+  stacked <- if (!alone && is.null(reading$by_row)) "stacked"
+  matrices_in(plain_cells(rows, options), layout %||% stacked, reading$by_row)
 }
 
 check_reading <- function(reading) {
@@ -116,7 +169,7 @@ check_reading <- function(reading) {
 check_file <- function(file) {
   if (!rlang::is_string(file)) {
     fail(
-      "`file` must be the path of one file, not %s.",
+      "`file` must be the paths of one or more files, not %s.",
       show_value(file),
       remedy = "For data that is already in R, use as_dynamic_network()."
     )
@@ -131,8 +184,7 @@ check_file <- function(file) {
   normalizePath(file)
 }
 
-read_rows <- function(path, reading) {
-  type <- file_type(path)
+read_rows <- function(path, type, bytes, reading) {
   if (type == "xls" || type == "zip" && is_workbook(path)) {
     refuse_options(reading, c("sep", "encoding"), "a workbook")
     return(workbook_rows(path, type, reading))
@@ -145,6 +197,5 @@ read_rows <- function(path, reading) {
     )
   }
   refuse_options(reading, "sheet", "a text file")
-  bytes <- text_bytes(path, reading$encoding)
   bulk_rows(bytes, reading) %||% text_rows(text_lines(bytes, reading$encoding), reading)
 }

@@ -85,19 +85,8 @@ covariate_order <- function(names, count, nodes, label) {
 }
 
 by_period <- function(values, label, network) {
-  named <- match(time_labels(network$time), names(values))
-  if (!anyNA(named)) {
-    return(unname(values[named]))
-  }
-  if (!length(values) %in% c(1L, length(network$time))) {
-    fail(
-      "The term %s has %s, but the network has %s.",
-      show_value(label),
-      count_of(length(values), "period"),
-      length(network$time)
-    )
-  }
-  unname(values)
+  what <- paste("The term", show_value(label))
+  unname(values[match_periods(names(values), length(values), network$time, what)])
 }
 
 # A list of matrices, each as sparse `from`, `to` and `values`.

@@ -150,6 +150,11 @@ advance <- function(origin, by, step, tz) {
   wall_to_instant(pmin(month_start(month) + into, latest), tz)
 }
 
+# The mean length of a period on its clock.
+step_width <- function(step) {
+  step$count * switch(step$unit, day = day_seconds, month = 30.436875 * day_seconds, 1)
+}
+
 # "week", "2 months", "604,800".
 show_step <- function(step) {
   row <- max(0L, which(period_units$unit == step$unit & step$count %% period_units$count == 0))

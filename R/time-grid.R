@@ -2,18 +2,20 @@
 # `clock`, the `breaks` at which periods begin and the inclusive `end` of the last.
 
 # Lay periods over the data.
-new_grid <- function(span, step, clock, spec) {
+# `remedy`: what to do first if there are too many.
+new_grid <- function(span, step, clock, spec, remedy = NULL) {
   start <- bound_on_clock(spec$start, "start", clock) %||% first_boundary(span[1L], step, clock)
   end <- bound_on_clock(spec$end, "end", clock) %||% span[2L]
   check_grid_range(start, end, clock, spec)
-  width <- step$count * switch(step$unit, day = day_seconds, month = 30.436875 * day_seconds, 1)
+  width <- step_width(step)
   periods <- floor((end - start) / width) + 1
   check_size(
     periods = periods,
-    remedy = sprintf(
-      "Each period is %s long. Set a longer `period`, such as \"week\", or set `start` and `end`.",
-      show_step(step)
-    )
+    remedy = c(remedy, sprintf(
+      "Each period is %s long. Set a longer `period`, such as `period = %s`, or `start` and `end`.",
+      show_step(step),
+      suggested_period(c(start, end), clock, 1000)
+    ))
   )
   starts <- advance(start, 0:(periods + 1), step, clock$tz)
   # Without this slack, 0.3 would fall just before the period that begins at 3 * 0.1.
@@ -33,6 +35,23 @@ new_grid <- function(span, step, clock, spec) {
     breaks = breaks[inside],
     end = end
   )
+}
+
+# The shortest round `period` of which the times make at most `most`, as the user would type it.
+# `whole`: whether these are all the times, which may be years or codes such as 202401.
+suggested_period <- function(times, clock, most, whole = FALSE) {
+  span <- if (length(times) > 0L) diff(range(as.double(times))) else 0
+  coded <- if (whole && clock$scale == "number") coded_formats(times)$unit
+  if (length(coded) > 0L) {
+    return(show_value(coded[1L]))
+  }
+  if (clock$scale == "number" && !isTRUE(times[1L] >= 1e8 && times[1L] < 1e11)) {
+    yearly <- all(times >= 1000 & times < 2200) && whole
+    return(show_value(max(10^ceiling(log10(span / most)) * !yearly, whole || span == 0)))
+  }
+  widths <- vapply(period_units$name, function(name) step_width(parse_period(name)), 0)
+  fits <- span / widths <= most & widths >= (clock$scale == "date") * day_seconds
+  show_value(if (span == 0) "week" else c(period_units$name[fits], "year")[1L])
 }
 
 check_grid_range <- function(start, end, clock, spec) {
@@ -142,7 +161,7 @@ implied_step <- function(values, clock) {
     fail(
       "Times such as %s do not say how long a period is.",
       show_value(clock_times(values[uneven[1L]], clock)),
-      remedy = sprintf("Set `period`, for example to %s.", if (dated) "\"week\"" else "1")
+      remedy = sprintf("Set `period`, for example to %s.", suggested_period(values, clock, 200))
     )
   }
   if (!dated) {

@@ -6,15 +6,27 @@ clock_pattern <- paste0(
   " *(?<zone>Z|UTC|GMT|(?:UTC|GMT)?[-+][0-9]{2}(?::?[0-9]{2})?)?)?$"
 )
 
+# Formats that `strptime()` cannot read, and the replacement that gives each a usual spelling.
+respellings <- list(
+  "%Y%q" = c("^([0-9]{4})", "\\1-q"),
+  "%G%V" = c("^([0-9]{4})", "\\1-w"),
+  "%Y%V" = c("^([0-9]{4})", "\\1-w"),
+  "%T" = c("^(1899-12-3[01] )?", "1970-01-01 ")
+)
+
+# Numbers that spell a time. Unix seconds would pass for ten digits before the `first` year.
+coded_times <- data.frame(
+  format = c("%Y%q", "%Y%m", "%G%V", "%Y%m%d", "%Y%m%d%H", "%Y%m%d%H%M", "%Y%m%d%H%M%S"),
+  unit = c("quarter", "month", "week", "day", "hour", "minute", "second"),
+  digits = c(5, 6, 6, 8, 10, 12, 14),
+  first = rep(c(1400, 1900), c(4L, 3L))
+)
+
 # Text as dates or, if any has a time of day, as date-times.
 # `tz`: the time zone of text that names none; UTC by default.
 # `place`: says where the text at a position came from.
 parse_dates <- function(text, format, tz, place) {
-  read <- if (is.null(format) || format %in% date_orders) {
-    usual_dates(text, format, place)
-  } else {
-    formatted_dates(text, format)
-  }
+  read <- read_dates(text, format, place)
   bad <- which(is.na(read$wall))[1L]
   if (!is.na(bad)) {
     fail(
@@ -23,7 +35,8 @@ parse_dates <- function(text, format, tz, place) {
       show_value(text[bad]),
       remedy = c(
         "Correct it, or set `date_format` to its spelling, such as \"%d/%m/%Y %H:%M\".",
-        "Times that are names must be a factor with its levels in order."
+        "Times that are names must be a factor with its levels in order.",
+        missing_time_remedy(text[bad], place(bad))
       )
     )
   }
@@ -37,13 +50,32 @@ parse_dates <- function(text, format, tz, place) {
   .POSIXct(instant, tz)
 }
 
+# `na` applies to the columns of an edge list, not to an argument such as `start`.
+missing_time_remedy <- function(text, where) {
+  if (grepl(" of column \"", where, fixed = TRUE)) {
+    sprintf("If it marks a missing time, set `na = %s`.", show_value(text))
+  }
+}
+
+read_dates <- function(text, format, place) {
+  if (is.null(format) || format %in% date_orders) {
+    return(usual_dates(text, format, place))
+  }
+  respelling <- respellings[[format]]
+  if (is.null(respelling)) {
+    return(formatted_dates(text, format))
+  }
+  usual_dates(sub(respelling[1L], respelling[2L], text), NULL, place)
+}
+
 formatted_dates <- function(text, format) {
-  # `strptime()` ignores trailing text and takes a missing day or month from today's date.
-  lacks <- c(!grepl("%[mbBhjFDsUWc]", format), !grepl("%[dejFDsuwaAc]", format))
+  # `strptime()` ignores trailing text and takes a missing day, month or year from today's date.
+  has <- function(letters) grepl(sprintf("%%[%s]", letters), format)
+  lacks <- c(!has("YyFDsc"), !has("mbBhjFDsUWc"), !has("dejFDsuwaAc"))
   ending <- function(fields) paste(c("", fields[lacks], ""), collapse = "|")
   parts <- strptime(
-    paste0(substr(text, 1L, 200L), ending(c("1", "1"))),
-    paste0(format, ending(c("%m", "%d"))),
+    paste0(substr(text, 1L, 200L), ending(c("1970", "1", "1"))),
+    paste0(format, ending(c("%Y", "%m", if (has("UW")) "%u" else "%d"))),
     tz = "UTC"
   )
   list(
@@ -125,7 +157,9 @@ coarse_dates <- function(text) {
   week <- which(parts$unit == "w" & number %in% 1:53)
   # Week 1 is the one that holds 4 January.
   fourth <- as.double(as.Date(sprintf("%s-01-04", parts$year[week])))
-  text[week] <- format(.Date(fourth - (fourth - 4) %% 7 + 7 * (number[week] - 1)))
+  monday <- .Date(fourth - (fourth - 4) %% 7 + 7 * (number[week] - 1))
+  # Most years have no week 53.
+  text[week] <- ifelse(format(monday + 3, "%Y") == parts$year[week], format(monday), "")
   text
 }
 
@@ -175,6 +209,9 @@ text_times <- function(time, format, tz, place) {
   index <- if (is.factor(time)) as.integer(time) else match(time, distinct)
   text <- trimws(iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte"))
   numbers <- text_numbers(text)
+  if (anyNA(numbers) && grepl("^-?[0-9]+(,[0-9]+)?$", text[1L])) {
+    numbers <- text_numbers(decimal_points(text))
+  }
   if (!anyNA(numbers) && (is.null(format) || format %in% number_formats)) {
     return(numbers[index])
   }
@@ -197,22 +234,36 @@ check_stray_text <- function(text, numbers, format, place) {
       "The time in %s is %s, which is not a number.",
       place(bad),
       show_value(text[bad]),
-      remedy = "Correct or remove it. Write numbers with a decimal point and no grouping marks."
+      remedy = c(
+        "Correct or remove it. Write numbers with a decimal point and no grouping marks.",
+        missing_time_remedy(text[bad], place(bad))
+      )
     )
   }
 }
 
-# Times that are names, in order: a factor's levels, or a stem with numbers ("wave 2"). Or `NULL`.
+# Times that are names, in order: a factor's levels, months, or a stem with numbers. Or `NULL`.
 period_names <- function(text, ordered) {
+  if (any(looks_dated(utils::head(text, 100L)))) {
+    return(NULL)
+  }
   parts <- capture(text, "^(?<stem>[^0-9]+)(?<number>[0-9]+)$")
   numbered <- !anyNA(parts$stem) && all(parts$stem == parts$stem[1L])
-  if (any(looks_dated(utils::head(text, 100L)))) {
-    NULL
-  } else if (numbered && !(ordered && is.unsorted(text))) {
+  if (numbered && (!ordered || is_alphabetical(text))) {
     # Levels in alphabetical order ("t1", "t10", "t2") were not chosen by anyone.
-    unique(text[order(as.double(parts$number))])
-  } else if (ordered) {
-    unique(text)
+    return(unique(text[order(as.double(parts$number))]))
+  }
+  remedy <- "For another order, give a factor with its levels in that order."
+  if (ordered) {
+    return(unique(text[period_order(text, remedy)]))
+  }
+  # More numbers than a year and one other may be a date in a spelling that we do not know.
+  worded <- grepl("[A-Za-z]", text) & !grepl("[0-9][^0-9]+[0-9]", sub("[0-9]{4}", "", text))
+  numbers <- if (all(worded)) name_numbers(text)
+  if (length(numbers) == 1L || length(numbers) == 2L && min(numbers[[1L]]) >= 1000) {
+    text <- unique(text[do.call(order, numbers)])
+    report_order(text, remedy)
+    text
   }
 }
 
@@ -244,8 +295,19 @@ guess_number_format <- function(time, step) {
     return(NULL)
   }
   within <- function(low, high) min(time) >= low && max(time) < high
-  if (within(19e6, 22e6) && !anyNA(as.Date(number_labels(unique(time)), "%Y%m%d"))) {
-    return("%Y%m%d")
+  coded <- coded_formats(time)
+  # Six digits are a month or a week as the period is; with no period they are plain numbers.
+  coded <- coded$format[vapply(coded$unit, FUN.VALUE = NA, function(unit) {
+    switch(
+      unit,
+      quarter = identical(step$unit, "month") && step$count %% 3 == 0,
+      month = identical(step$unit, "month"),
+      week = identical(step$unit, "month") || identical(step$unit, "day") && step$count %% 7 == 0,
+      unit == "day" || !is.null(step)
+    )
+  })]
+  if (length(coded) > 0L) {
+    return(coded[1L])
   }
   if (is.null(step)) {
     return(NULL)
@@ -260,11 +322,43 @@ guess_number_format <- function(time, step) {
       show_value(max(time)),
       remedy = c(
         "Give `period` as a width in the units of the times, or leave it out for a width of 1.",
+        sprintf("If they are seconds, set `period = %s`.", show_value(step_width(step))),
         sprintf("If they are dates, set `date_format` to one of %s.", show_value(number_formats))
       )
     )
   }
   names(which(fits))
+}
+
+# The rows of `coded_times` that all of these numbers fit.
+coded_formats <- function(time) {
+  scale <- 10^(coded_times$digits - 4)
+  span <- if (length(time) > 0L) range(time) else c(0, 0)
+  coded <- coded_times[span[1L] >= coded_times$first * scale & span[2L] < 2200 * scale, ]
+  fits <- function(format, time) {
+    !anyNA(read_dates(number_labels(unique(time)), format, toString)$wall)
+  }
+  keep <- function(format) fits(format, utils::head(time)) && fits(format, time)
+  coded[vapply(coded$format, keep, NA), ]
+}
+
+# Numbers in text with a decimal point and no grouping marks. Without `dec`, they change only if
+# one of the two marks fits them all: "1,250" alone could be either.
+decimal_points <- function(text, dec = NULL) {
+  written <- function(text, dec, group) {
+    pattern <- "^[-+]?([0-9]*|[1-9][0-9]{0,2}([%s ][0-9]{3})+)([%s][0-9]+)?([eE][-+]?[0-9]+)?$"
+    grepl(sprintf(pattern, group, dec), text, perl = TRUE, useBytes = TRUE)
+  }
+  if (is.null(dec) && !any(grepl(",", text, fixed = TRUE, useBytes = TRUE))) {
+    return(text)
+  }
+  fits <- list("," = written(text, ",", "."), "." = written(text, ".", ","))
+  dec <- dec %||% names(fits)[c(all(fits[[1L]] >= fits[[2L]]), all(fits[[2L]] >= fits[[1L]]))]
+  if (length(dec) != 1L) {
+    return(text)
+  }
+  plain <- gsub(if (dec == ",") "[. ]" else "[, ]", "", text[fits[[dec]]])
+  replace(text, fits[[dec]], chartr(",", ".", plain))
 }
 
 # Decimal numbers in text, and `NA` for anything else.

@@ -30,6 +30,19 @@ read_network <- function(file) {
   )
 }
 
+#' A CSV file in UTF-8 whatever the locale, in which a spreadsheet finds no formula
+#' @param table (data frame) The rows.
+#' @param path (string) Where to write them.
+write_csv <- function(table, path) {
+  text <- vapply(table, function(column) is.character(column) || is.factor(column), NA)
+  table[text] <- lapply(table[text], function(column) {
+    column <- sub("^(\\s*[-=+@]|[\t\r])", "'\\1", enc2utf8(as.character(column)))
+    # With no declared encoding, the bytes are written as they are.
+    `Encoding<-`(column, "unknown")
+  })
+  utils::write.csv(table, path, row.names = FALSE)
+}
+
 file <- Sys.getenv("DATA")
 net <- if (nzchar(file)) read_network(file) else simulate_trading_network(seed = 1)
 fit <- fit_fused_network(net)
@@ -38,13 +51,8 @@ print(summary(fit))
 folder <- if (nzchar(Sys.getenv("OUT"))) Sys.getenv("OUT") else "demo-output"
 dir.create(folder, showWarnings = FALSE, recursive = TRUE)
 forecast <- predict(fit, top = 1e5)
-utils::write.csv(
-  forecast,
-  file.path(folder, "forecast.csv"),
-  row.names = FALSE,
-  fileEncoding = "UTF-8"
-)
-utils::write.csv(change_points(fit), file.path(folder, "changes.csv"), row.names = FALSE)
+write_csv(forecast, file.path(folder, "forecast.csv"))
+write_csv(change_points(fit), file.path(folder, "changes.csv"))
 
 plots <- list(
   changes = autoplot(fit),

@@ -104,3 +104,28 @@ expect_refusal <- function(code, text) {
   error <- testthat::expect_error(suppressMessages(code), class = "fusednet_error")
   testthat::expect_match(conditionMessage(error), text, fixed = TRUE)
 }
+
+# The network that a call gives once it is repeated with each setting, such as `na = 9`, that its
+# notes or its error suggest first for one of `args`. Fails if one of them is never suggested.
+follow_remedy <- function(call, args, env = parent.frame()) {
+  call <- substitute(call)
+  for (arg in args) {
+    said <- testthat::capture_messages(error <- tryCatch(eval(call, env), error = conditionMessage))
+    said <- paste(c(said, if (is.character(error)) error), collapse = "\n")
+    setting <- regmatches(said, regexpr(sprintf("`%s = [^`]+`", arg), said))
+    testthat::expect_length(setting, 1L)
+    settings <- eval(str2lang(sprintf("list(%s)", gsub("`", "", setting))))
+    call[names(settings)] <- settings
+  }
+  suppressMessages(eval(call, env))
+}
+
+# An edge list from "a" to each of "b", "c", ... with these further columns.
+fan_of <- function(...) {
+  columns <- data.frame(...)
+  cbind(from = "a", to = letters[1L + seq_len(nrow(columns))], columns)
+}
+
+quiet_ties <- function(...) {
+  tie_text(suppressMessages(fusednet::as_dynamic_network(...)))
+}

@@ -49,3 +49,16 @@ test_that("periods with no links or no nodes convert", {
   expect_refusal(as_network_list(net), "A list of 3 graphs would need")
   expect_refusal(as_matrix_list(net), "A list of 2 x 2 x 3 ties would need")
 })
+
+test_that("the demo's CSV files keep names as text, in UTF-8 in any locale", {
+  demo <- test_path("..", "..", "tools", "demo.R")
+  skip_if_not(file.exists(demo), "the package's tools are not beside its tests")
+  eval(Find(function(code) identical(code[[2L]], quote(write_csv)), parse(demo)))
+  names <- c("=1+1", "+1", "-x", "@ann", "\tb", "Zo\u00eb", "a \"b\"")
+  file <- withr::local_tempfile()
+  withr::with_locale(c(LC_CTYPE = "C"), write_csv(data.frame(node = names, size = -1), file))
+  expect_identical(
+    utils::read.csv(file, encoding = "UTF-8"),
+    data.frame(node = paste0(rep(c("'", ""), c(5L, 2L)), names), size = -1L)
+  )
+})

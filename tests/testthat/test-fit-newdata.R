@@ -73,3 +73,10 @@ test_that("spells that began earlier, and weeks with no links, are added", {
     expect_identical(extended(read(), data.frame(), end = "2024-01-28"), read(end = "2024-01-28"))
   }
 })
+
+test_that("a log of changes must be whole, so that no lasting tie is lost", {
+  log <- data.frame(from = "a", to = c("b", "c", "b"), time = 2001:2003, step = c(1, 1, -1))
+  first <- as_dynamic_network(log[1L, ], change = "step", nodes = c("a", "b", "c"))
+  expect_identical(extended(first, log, change = "step"), as_dynamic_network(log, change = "step"))
+  expect_refusal(extended(first, log[2L, ], change = "step"), "Give the whole log")
+})

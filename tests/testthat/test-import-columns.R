@@ -20,9 +20,36 @@ test_that("columns with other names are used only where there is no choice, with
 })
 
 test_that("ambiguous and impossible choices are refused", {
-  table <- data.frame(from = 1, to = 2, year = 2020, month = 1)
-  expect_refusal(as_dynamic_network(table), "could be `time`: \"year\", \"month\"")
+  table <- data.frame(from = 1, to = 2, year = 2020, wave = 1)
+  expect_refusal(as_dynamic_network(table), "could be `time`: \"year\", \"wave\"")
   expect_refusal(as_dynamic_network(table, time = "day"), "position of one column, not \"day\"")
   expect_refusal(as_dynamic_network(table, time = 5), "The columns are \"from\", \"to\"")
   expect_refusal(as_dynamic_network(table, from = 1, to = 1), "`from` and `to` are both column")
+})
+
+test_that("a word that only contains \"date\" or \"time\" does not make the time", {
+  for (name in c("candidate", "mandate", "lifetime", "full_time", "timezone", "times_met")) {
+    rows <- stats::setNames(fan_of(101:102, 5:6), c("from", "to", "congress", name))
+    expect_refusal(as_dynamic_network(rows), "Cannot tell which column is `time`")
+    names(rows)[3L] <- "year"
+    expect_identical(suppressMessages(as_dynamic_network(rows))$time, 101:102)
+  }
+  expect_message(net <- as_dynamic_network(fan_of(size = 7:8, eventtime = 1:2)), "\"eventtime\" as")
+  expect_identical(net$time, 1:2)
+})
+
+test_that("a start and an end are a spell, unless `time` is set", {
+  pairs <- list(c("start_year", "end_year"), c("date_start", "date_end"), c("valid_from", "valid_to"))
+  for (pair in pairs) {
+    rows <- stats::setNames(fan_of(2001, 2004), c("from", "to", pair))
+    expect_length(quiet_ties(rows, period = 1), 3L)
+    expect_length(quiet_ties(rows, time = pair[1L], period = 1), 1L)
+  }
+})
+
+test_that("a matrix is an edge list if its columns are named as one", {
+  rows <- cbind(c(1, 2, 3, 1), c(2, 3, 1, 3), c(1, 1, 2, 3))
+  net <- follow_remedy(as_dynamic_network(rows), "from")
+  expect_identical(tie_text(net), c("1>2@1", "2>3@1", "3>1@2", "1>3@3"))
+  expect_identical(as_dynamic_network(`colnames<-`(rows, c("ego", "alter", "wave"))), net)
 })

@@ -51,3 +51,15 @@ test_that("each mode has its own attributes", {
   expect_identical(net$node_data, list(age = c(1L, 2L, NA, NA), kind = c(NA, NA, "x", "x")))
   expect_identical(net$links$to, c(3L, 4L, 3L))
 })
+
+test_that("the column that holds the data's nodes names them", {
+  people <- data.frame(name = c("Ann", "Ann", "Cy"), user_id = c("c", "b", "a"))
+  expect_message(net <- as_dynamic_network(rows, nodes = people), "column \"user_id\" of `nodes`")
+  expect_identical(net$nodes, people$user_id)
+  expect_identical(net$node_data, list(name = people$name))
+})
+
+test_that("a roster past the size limit is refused before it is read", {
+  expect_refusal(as_dynamic_network(rows, nodes = 1:1e9), "the limit is 10,000,000")
+  expect_refusal(as_dynamic_network(rows, nodes = list(1:2, 1:1e9)), "the limit is 10,000,000")
+})

@@ -40,7 +40,7 @@ test_that("the names of periods become times", {
   expect_identical(periods(c("2024-01", "2024-02"))$step, new_step("month", 1))
   expect_identical(periods(c("spring", "autumn"))$time, c("spring", "autumn"))
   expect_identical(periods(c("b", "a"), time = c(0.5, 2))$time, c(0.5, 2))
-  expect_refusal(periods(c("1", "10", "2")), "The time of period 3 is 2, which is missing, rep")
+  expect_refusal(periods(c("2", "10", "1")), "The time of period 3 is 1, which is missing, rep")
   expect_refusal(periods(c("a", "a")), "The time of period 2 is \"a\"")
   expect_refusal(periods(c("a", "b"), time = 1:3), "There are 2 periods, but `time` is 1, 2, 3")
 })
@@ -79,4 +79,10 @@ test_that("rows and columns that share only some names need `two_mode`", {
 test_that("matrices that went through read.csv() keep their names", {
   table <- utils::read.csv(text = ",80,a b\n80,0,1\na b,0,0", row.names = 1L)
   expect_identical(tie_text(as_dynamic_network(list(table))), "80>a b@1")
+})
+
+test_that("NA is a period that was not observed", {
+  ties <- one_link(c("a", "b"))
+  expect_identical(as_dynamic_network(list(NA, ties)), as_dynamic_network(list(ties * NA, ties)))
+  expect_refusal(as_dynamic_network(list(NA)), "`x` has no periods")
 })

@@ -1,0 +1,148 @@
+# When ties end: at a terminus, after a duration, or with a later row.
+
+spell_roles <- c("terminus", "duration")
+
+change_words <- c(
+  "1" = paste0(
+    "^([+]|on|up|new)$|",
+    "^(add|creat|form|start|beg[aiu]n|follow|friend|join|sign|connect|open|establish|activat)"
+  ),
+  "-1" = paste0(
+    "^(-|off|down|left)$|^(remov|del|drop|dissol|end|stop|un(follow|friend)|leav|termin|",
+    "disconnect|clos|expir|withdr|break|broke|cancel|deactivat)"
+  )
+)
+
+# Ends that mean "still open". So does any date in the year 9999.
+open_numbers <- c(9999, 99999, 999912, 999999, 99991231, 99999999)
+open_words <- c("present", "ongoing", "open", "current")
+
+# Where each spell ends on the clock; `Inf` if it goes on.
+spell_ends <- function(onset, events, clock, spec) {
+  role <- intersect(spell_roles, names(events$columns))
+  read <- if (role == "terminus") terminus_ends else duration_ends
+  ends <- read(events, onset, clock, spec)
+  backward <- which(ends < onset)
+  if (length(backward) > 0L) {
+    values <- text_numbers(as.character(events$columns[[role]][backward]))
+    fail(
+      "The spell in %s ends before it begins.",
+      events$place(role)(backward[1L]),
+      remedy = c(
+        code_remedy(intersect(values, c(0, missing_codes)), spec, role = role),
+        sprintf("Correct the row, or check `time` and `%s`.", role)
+      )
+    )
+  }
+  replace(ends, is.na(ends), Inf)
+}
+
+terminus_ends <- function(events, onset, clock, spec) {
+  terminus <- events$columns$terminus
+  open <- if (is.numeric(terminus)) open_numbers else c(number_labels(open_numbers), open_words)
+  if (clock$scale == "number") {
+    # Among times of its own size, 9999 is a time.
+    open <- setdiff(open, number_labels(open_numbers[open_numbers < 3 * max(onset, 0)]))
+  }
+  open <- !is_dated(terminus) & terminus %in% c(open, if (is.character(open)) capitalise(open))
+  ends <- on_clock(
+    replace(terminus, open, NA),
+    clock,
+    events$place("terminus"),
+    through = isTRUE(spec$inclusive)
+  )
+  if (clock$scale %in% c("date", "instant")) {
+    open[is.finite(ends) & ends >= month_start((9999 - 1900) * 12)] <- TRUE
+  }
+  if (any(open)) {
+    note(
+      "Taken as still open: %s ending in %s.",
+      count_of(sum(open), "spell"),
+      show_value(unique(terminus[open]))
+    )
+  }
+  replace(ends, open, NA)
+}
+
+capitalise <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
+}
+
+# A duration is in the unit that its class or its name gives, or else in that of the times.
+duration_ends <- function(events, onset, clock, spec) {
+  duration <- events$columns$duration
+  units <- c("%Y" = "year", "%Y%q" = "quarter", "%Y%m" = "month", "%G%V" = "week")
+  unit <- c(
+    if (inherits(duration, "difftime")) "second",
+    Filter(function(unit) grepl(unit, tolower(events$names$duration)), period_units$name),
+    units[names(units) %in% clock$format],
+    if (clock$scale == "date") "day" else "second"
+  )[[1L]]
+  if (inherits(duration, "difftime")) {
+    duration <- as.double(duration, units = "secs")
+  }
+  duration <- column_numbers(duration, events$place("duration"), spec$dec, words = NULL)
+  step <- if (clock$scale %in% c("date", "instant")) parse_period(unit) else new_step("number", 1)
+  if (step$unit != "number") {
+    note("The durations are taken to be in %ss.", unit)
+  }
+  if (step$unit == "month" && any((duration * step$count) %% 1 != 0, na.rm = TRUE)) {
+    step <- new_step("day", step_width(step) / day_seconds)
+  }
+  known <- is.finite(duration)
+  replace(duration, known, advance(onset[known], duration[known], step, clock$tz))
+}
+
+# An end at the very start of a period leaves that period out, which yearly data do not intend.
+report_exclusive_ends <- function(timing, grid, events, spec) {
+  if (!is.null(spec$inclusive) || is.null(events$columns$terminus)) {
+    return()
+  }
+  step <- grid$step %||% new_step("number", 1)
+  starts <- advance(grid$breaks[1L], seq_along(grid$breaks), step, grid$clock$tz)
+  cut <- which(timing$ends %in% starts & timing$ends > timing$onset)
+  # A column with networkDynamic's name follows its rule, unless it holds years.
+  years <- all(timing$ends[cut] >= 1000 & timing$ends[cut] < 3000)
+  declared <- grepl("\"terminus\"", events$names$terminus, fixed = TRUE) && !years
+  if (length(cut) > 0L && !declared && grid$clock$scale != "instant") {
+    note(
+      "A spell does not include its end, so the one in %s is no link in the period %s.",
+      events$place("terminus")(cut[1L]),
+      time_labels(clock_times(timing$ends[cut[1L]], grid$clock)),
+      remedy = "Set `inclusive = TRUE` if a spell's end is part of it, or `inclusive = FALSE`."
+    )
+  }
+}
+
+# Rows that start and end ties, as the spells between them: `ties` with an `onset` and an `until`.
+# Numbers of which some are negative add up. Otherwise the latest row holds.
+change_spells <- function(ties, onset, events, spec, undirected) {
+  place <- events$place("change")
+  column <- events$columns$change
+  change <- column_numbers(column, place, spec$dec, words = c(change_words, tie_words))
+  if (!all(is.finite(change))) {
+    bad <- which(!is.finite(change))[1L]
+    fail("The change in %s is missing.", place(bad), remedy = "Fill it in or remove the row.")
+  }
+  ties <- c(if (undirected) lower_first(ties) else ties, list(onset = onset, change = change))
+  ties <- take(ties, order(ties$from, ties$to, onset, method = "radix"))
+  pair <- data.table::rleidv(ties[c("from", "to")])
+  first <- !duplicated(pair)
+  level <- ties$change
+  before <- as.double(level < 0)
+  if (any(change < 0) && !anyNA(text_numbers(number_text(as.character(unique(column)))))) {
+    level <- stats::ave(level, pair, FUN = cumsum)
+    before <- -pmin(stats::ave(level, pair, FUN = min), 0)
+    level <- level + before
+  }
+  ends <- replace(ties$onset[seq_along(pair) + 1L], !duplicated(pair, fromLast = TRUE), Inf)
+  early <- which(first & before > 0)
+  if (length(early) > 0L) {
+    note("Taken as there from the start: %s with an end only.", count_of(length(early), "tie"))
+  }
+  lasting <- which(level > 1e-9 & (ends > ties$onset | ties$change > 0))
+  spells <- take(ties[setdiff(names(ties), "change")], c(early, lasting))
+  spells$onset[seq_along(early)] <- -Inf
+  spells$until <- pmax(spells$onset, just_before(c(ties$onset[early], ends[lasting])))
+  take(spells, c(before[early], level[lasting]) >= (spec$threshold %||% 0))
+}

@@ -1,0 +1,219 @@
+# From time-stamped events and spells to ties in periods.
+
+# The `ties` of each period and the `grid` of periods.
+# `ties`: the nodes `from` and `to` of each event, and perhaps a `value` (1 or `NA`).
+# `observed`: the stretch of time watched, where the input records it.
+place_events <- function(ties, events, spec, kind, observed = NULL) {
+  if (!is.null(events$columns$weight)) {
+    weight <- event_values(events$columns$weight, events$place("weight"), spec)
+    if (!is.null(spec$threshold)) {
+      report_codes(tie_codes(weight), "a tie's value", spec)
+    }
+    ties$value <- weight * (ties$value %||% 1)
+  }
+  timing <- event_times(events, spec, observed)
+  step <- event_step(timing$onset, timing$clock, spec$period)
+  grid <- new_grid(timing$span, step, timing$clock, spec, stray_times(timing, step, events, spec))
+  report_exclusive_ends(timing, grid, events, spec)
+  placing <- timing
+  if (!is.null(events$columns$change)) {
+    placing <- change_spells(ties, timing$onset, events, spec, kind == "undirected")
+    ties <- placing[names(ties)]
+    spec$threshold <- NULL
+  }
+  if (is.null(placing$until)) {
+    ties$period <- findInterval(timing$onset, grid$breaks)
+    outside <- which(ties$period == 0L | timing$onset > grid$end)
+    if (length(outside) > 0L) {
+      ties <- take(ties, -outside)
+    }
+  } else {
+    spans <- periods_between(grid, placing$onset, placing$until)
+    outside <- which(spans$first > spans$last)
+    ties <- spread_spells(ties, spans)
+  }
+  if (length(outside) > 0L) {
+    note("Left out %s before `start` or after `end`.", count_of(length(outside), "row"))
+  }
+  empty <- tabulate(ties$period, length(grid$time)) == 0L
+  if (!report_coded_times(timing, spec)) {
+    far <- sum(empty) >= stray_gap || !is.null(placing$until)
+    report_empty_periods(empty, grid, spec, if (far) stray_times(timing, step, events, spec))
+  }
+  list(ties = binary_ties(ties, spec$threshold, kind == "undirected"), grid = grid)
+}
+
+# The events' `clock`, their `onset`, the `ends` of spells and their last moments (`until`), and the
+# `span` of it all.
+event_times <- function(events, spec, observed) {
+  time <- events$columns$time
+  place <- events$place("time")
+  ending <- events$names$terminus %||% events$names$duration
+  spells <- !is.null(ending)
+  if (isTRUE(spec$inclusive) && is.null(events$columns$terminus)) {
+    fail("`inclusive` needs the ends of spells.", remedy = "Set `terminus` to their column.")
+  }
+  check_times_given(time, which(is_blank(time)), place)
+  read <- read_event_times(if (length(time)) time else no_times(spec), spec, place)
+  onset <- clock_values(read$time)[seq_along(time)]
+  clock <- clock_of(read$time, spec$tz, read$format)
+  if (spells && is.null(spec$period) && clock$scale != "label") {
+    fail(
+      "Spells, which end by %s, need a time grid.",
+      ending,
+      remedy = sprintf(
+        "Set `period` to the length of a period, such as `period = %s`.",
+        suggested_period(onset[is.finite(onset)], clock, 300, whole = TRUE)
+      )
+    )
+  }
+  ends <- if (spells) spell_ends(onset, events, clock, spec)
+  # A spell of no length is an event.
+  until <- if (spells) pmax(onset, if (isTRUE(spec$inclusive)) ends else just_before(ends))
+  check_times_given(time, if (!spells) which(is.infinite(onset)), place)
+  span <- if (clock$scale == "label") {
+    c(1, length(clock$levels))
+  } else {
+    watched <- on_clock(observed, clock, function(k) "the observation period")
+    time_span(onset, until, watched)
+  }
+  list(clock = clock, onset = onset, ends = ends, until = until, span = span)
+}
+
+# A stand-in of the right type for a column of times with no rows.
+no_times <- function(spec) {
+  if (is.null(spec$start)) .Date(0) else spec$start[1L]
+}
+
+# The `time` read and the `format` that it was in.
+read_event_times <- function(time, spec, place) {
+  format <- spec$date_format
+  if (is.null(format) && !is.numeric(time) && holds_times_of_day(time)) {
+    note("The times have no date, so they are taken to be of one day, called 1970-01-01.")
+    format <- "%T"
+  }
+  time <- read_times(time, format, spec$tz, place)
+  if (is.numeric(time)) {
+    format <- guess_number_format(time[is.finite(time)], spec$period)
+    time <- dated_numbers(time, format, spec$tz, place)
+  }
+  list(time = time, format = format)
+}
+
+check_times_given <- function(time, bad, place) {
+  if (length(bad) > 0L) {
+    fail(
+      "The time in %s is %s; every row needs one.",
+      place(bad[1L]),
+      show_value(time[bad[1L]]),
+      remedy = "Fill it in or remove the row."
+    )
+  }
+}
+
+# The earliest and latest finite times, widened to the stretch watched.
+# `watched`: the start and the exclusive end of observation, if known.
+time_span <- function(onset, until, watched) {
+  times <- onset
+  if (!is.null(until)) {
+    # A spell with no known onset still shows the moment before its end.
+    times <- c(onset, until, if (length(watched)) c(watched[1L], just_before(watched[2L])))
+    times <- times[is.finite(times)]
+  }
+  if (length(times) == 0L) c(NA_real_, NA_real_) else as.double(c(min(times), max(times)))
+}
+
+# Repeat each spell's tie in every period that it touches.
+spread_spells <- function(ties, spans) {
+  sizes <- pmax(spans$last - spans$first + 1L, 0L)
+  total <- sum(as.double(sizes))
+  check_memory(
+    60 * total,
+    sprintf("Spreading the spells into %s", count_of(total, "link")),
+    "Set a longer `period`, or set `start` and `end`."
+  )
+  ties <- take(ties, rep.int(seq_along(sizes), sizes))
+  ties$period <- sequence(sizes, spans$first)
+  ties
+}
+
+# The fewest periods between a stray time and the rest.
+stray_gap <- 20
+
+# Remedies for a few times that lie further from the rest than the rest from each other, or `NULL`.
+stray_times <- function(timing, step, events, spec) {
+  clock <- timing$clock
+  times <- c(timing$onset, if (!is.null(timing$until)) pmax(timing$onset, floor(timing$until)))
+  rows <- order(times, method = "radix")
+  rows <- rows[is.finite(times[rows])]
+  times <- times[rows]
+  size <- length(times)
+  few <- max(min(2L, (size - 1L) %/% 3L), size %/% 10L, 1L)
+  if (size < 3L || clock$scale == "label") {
+    return(NULL)
+  }
+  gaps <- diff(times)
+  # A handful of times says little about their spread, so then a gap must be wider.
+  spread <- max((times[size - few] - times[few + 1L]) * (1 + 20 / size), 10 * min(gaps))
+  gaps <- which(gaps > max(spread, stray_gap * step_width(step)))
+  show <- function(time) {
+    time <- clock_times(time - time %% day_seconds * (clock$scale == "date"), clock)
+    show_value(if (is.numeric(time)) time else time_labels(time))
+  }
+  remedy <- function(stray, arg, limit) {
+    row <- (rows[stray] - 1L) %% length(timing$onset) + 1L
+    role <- if (row == rows[stray]) "time" else intersect(names(events$names), spell_roles)
+    sprintf(
+      "The time %s in %s is far from the rest. Correct it, or set `%s = %s`.",
+      show_value(events$columns[[role]][row]),
+      events$place(role)(row),
+      arg,
+      show(limit)
+    )
+  }
+  early <- max(0L, gaps[gaps <= few])
+  late <- min(size, gaps[gaps >= size - few])
+  c(
+    if (early > 0L && is.null(spec$start)) {
+      remedy(early, "start", first_boundary(times[early + 1L], step, clock))
+    },
+    if (late < size && is.null(spec$end)) remedy(late + 1L, "end", ceiling(times[late]))
+  )
+}
+
+# Point out plain numbers that seem to be codes, and say whether there were any.
+report_coded_times <- function(timing, spec) {
+  if (timing$clock$scale != "number" || anyNA(timing$span)) {
+    return(FALSE)
+  }
+  if (timing$span[1L] < -1) {
+    report_codes(setdiff(suspect_codes(timing$onset), c(-1, 9, 99, 999)), "a time", spec)
+  }
+  coded <- coded_formats(timing$onset)
+  # Within one year, such numbers count periods as they are.
+  coded <- coded[diff(timing$span %/% 10^(coded$digits - 4L)) > 0, ]
+  if (nrow(coded) > 0L) {
+    note(
+      "Times such as %s are taken as plain numbers, which leaves gaps between years.",
+      show_value(timing$span[1L]),
+      remedy = sprintf("If they are a year and a %1$s, set `period = \"%1$s\"`.", coded$unit)
+    )
+  }
+  nrow(coded) > 0L
+}
+
+# Mostly empty periods of a length that nobody chose suggest that it is the wrong length.
+# `stray`: remedies for stray times, which are then the cause.
+report_empty_periods <- function(empty, grid, spec, stray) {
+  if (!is.null(stray)) {
+    periods <- count_of(length(empty), "period")
+    note("The network has %s, many of them for the sake of a few rows.", periods, remedy = stray)
+  } else if (is.null(spec$period) && !is.null(grid$step) && !all(empty) && mean(empty) > 0.4) {
+    note(
+      "%s of the %s have no rows.",
+      show_count(sum(empty)),
+      count_of(length(empty), "period"),
+      remedy = sprintf("If periods should be longer than %s, set `period`.", show_step(grid$step))
+    )
+  }
+}

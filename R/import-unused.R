@@ -1,0 +1,124 @@
+# One note on the columns of an edge list: which are used for what, and which are not.
+
+# Names of columns that cannot change what a row means.
+remark_names <- "^(memo|notes?|comments?|remarks?|description|subject|label|(edge|row)?id|version)$"
+
+# What an unused column may be. `fits` takes its name in snake case and some of its values, as text
+# and as numbers. A hint is not given where one of the arguments in `unless` is settled.
+column_hints <- list(
+  list(
+    fits = function(name, text, numbers) {
+      any(text %in% c("undirected", "mutual")) || name == "directed" && 0 %in% numbers
+    },
+    unless = c("directed", "two_mode"),
+    hint = "Links are read as directed. If they are not, as %1$s says, set `directed = FALSE`."
+  ),
+  list(
+    fits = function(name, text, numbers) names_spell(name, "end") && !all(numbers %in% 0:1),
+    unless = c("terminus", "duration", "change"),
+    hint = "Each row is one moment. If %1$s holds the end of a spell, set `terminus = %1$s`."
+  ),
+  list(
+    fits = function(name, text, numbers) names_spell(name, "length") && !anyNA(numbers),
+    unless = c("terminus", "duration", "change"),
+    hint = "Each row is one moment. If %1$s says how long a tie lasts, set `duration = %1$s`."
+  ),
+  list(
+    fits = function(name, text, numbers) {
+      signs <- number_text(text, words = change_words)
+      name %in% c("increment", "replace") || setequal(text_numbers(signs), c(1, -1))
+    },
+    unless = c("terminus", "duration", "change"),
+    hint = "Every row counts as a link. If %1$s starts and ends ties, set `change = %1$s`."
+  ),
+  list(
+    fits = function(name, text, numbers) {
+      codes <- tie_codes(numbers)
+      all(numbers %in% c(0, 1, codes, if (length(codes) > 0L) 11)) && any(numbers != 1)
+    },
+    unless = "weight",
+    hint = paste(
+      "Every row counts as a link; the 0/1 column %1$s is not used.",
+      "If it marks the links, set `weight = %1$s<na>`."
+    )
+  ),
+  list(
+    fits = function(name, text, numbers) !anyNA(numbers) && any(numbers <= 0),
+    unless = "weight",
+    hint = paste(
+      "Every row counts as a link, even where %1$s is not above 0.",
+      "If those are none, set `weight = %1$s, threshold = 0<na>`."
+    )
+  )
+)
+
+# `found`: the columns of each role (see `named_columns()`).
+report_columns <- function(table, found, spec) {
+  unused <- table[setdiff(seq_along(table), unlist(found))]
+  unused <- unused[!is_bookkeeping(unused, found, spec)]
+  hints <- if (length(unused) > 0L) {
+    c(time_hint(table, found), unused_hints(unused, found, spec))
+  }
+  constant <- vapply(unused, function(x) is.atomic(x) && length(x) > 1L && is_constant(x), NA)
+  telling <- !constant & !grepl(remark_names, column_keys(names(unused)))
+  if (!isTRUE(attr(found, "guessed")) && !any(telling) && length(hints) == 0L) {
+    return()
+  }
+  found <- found[lengths(found) > 0L]
+  used <- vapply(found, function(k) show_columns(names(table)[k]), "")
+  note(
+    "Using %s.%s",
+    toString(sprintf("%s as `%s`", used, names(found))),
+    if (length(unused) > 0L) sprintf(" Not used: %s.", show_value(names(unused), 20L)) else "",
+    remedy = hints
+  )
+}
+
+is_constant <- function(x) {
+  length(column_sample(x)) <= 1L && length(unique(x)) == 1L
+}
+
+# Row numbers, what networkDynamic adds to its spells, and a column that the user switched off.
+is_bookkeeping <- function(unused, found, spec) {
+  keys <- column_keys(names(unused))
+  numbering <- keys %in% c("", "1", "x", "v1", "unnamed0", "index", "id", "edgeid")
+  numbering[numbering] <- vapply(unused[numbering], anyDuplicated, 0) == 0L
+  numbering |
+    grepl("censor(ed)?$", keys) |
+    keys == "duration" & length(found$terminus) > 0L |
+    column_roles(names(unused)) %in% names(Filter(isFALSE, spec))
+}
+
+# The first column that fits each of `column_hints`, with the argument that would use it.
+unused_hints <- function(unused, found, spec) {
+  settled <- c(names(found)[lengths(found) > 0L], names(Filter(Negate(is.null), spec)))
+  text <- lapply(unused, function(column) tolower(column_sample(column)))
+  numbers <- lapply(text, function(text) text_numbers(number_text(text, spec$dec)))
+  names <- snake_case(names(unused))
+  # Of an end in three columns, the year tells most.
+  open <- intersect(order(grepl("day|month", names)), which(lengths(text) > 0L))
+  hints <- NULL
+  for (rule in column_hints) {
+    fits <- function(k) rule$fits(names[k], text[[k]], numbers[[k]])
+    k <- if (!any(rule$unless %in% settled)) Find(fits, open)
+    if (!is.null(k)) {
+      codes <- tie_codes(numbers[[k]])
+      na <- if (length(codes) > 0L) paste(", na =", show_code(codes)) else ""
+      hint <- sub("<na>", na, rule$hint, fixed = TRUE)
+      hints <- c(hints, sprintf(hint, show_value(names(unused)[k])))
+      open <- setdiff(open, k)
+      settled <- c(settled, intersect(rule$unless, "weight"))
+    }
+  }
+  hints
+}
+
+time_hint <- function(table, found) {
+  parts <- time_parts(table, setdiff(seq_along(table), unlist(found[names(found) != "time"])))
+  if (length(found$time) == 1L && found$time %in% parts) {
+    sprintf(
+      "If the time is spread over columns, set `time = %s`.",
+      show_code(names(table)[parts])
+    )
+  }
+}

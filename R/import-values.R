@@ -1,0 +1,198 @@
+# The values of ties as people write them, and codes that stand for a missing value.
+
+tie_words <- c(
+  "1" = "^(true|t|yes|y|ja|oui|si|present)$",
+  "0" = "^(false|f|no|n|nein|non|absent)$"
+)
+
+# Siena has 9, Correlates of War -9 and -8, Polity -66 to -88, and surveys the rest.
+missing_codes <- c(9, 99, 999, 9999, 99999, -1, -7, -8, -9, -66, -77, -88, -99, -999, -9999)
+
+# A column of values as numbers. Blanks are unknown ties.
+event_values <- function(value, place, spec) {
+  ignore <- "To count every row as a link, set `weight = FALSE`."
+  value <- column_numbers(value, place, spec$dec, ignore)
+  check_tie_values(value, spec, place, function() {
+    c(
+      if (setequal(value, c(1, -1))) {
+        "If 1 starts a tie and -1 ends it, set `change` to that column."
+      },
+      ignore
+    )
+  })
+  # A spreadsheet's error cells arrive as blanks too.
+  if (anyNA(value) && length(spec$na) == 0L) {
+    note(
+      "Taken as unknown ties: %s with no value. The first is %s.",
+      count_of(sum(is.na(value)), "row"),
+      place(which(is.na(value))[1L])
+    )
+  }
+  value
+}
+
+# `words`: patterns, named by the numbers that they stand for.
+column_numbers <- function(column, place, dec, remedy = NULL, words = tie_words) {
+  if (is.numeric(column) || is.logical(column)) {
+    return(as.double(column))
+  }
+  text <- as.character(column)
+  distinct <- unique(text)
+  where <- function(k) place(match(distinct[k], text))
+  text_values(number_text(distinct, dec, words), where, remedy)[match(text, distinct)]
+}
+
+# Text with its decimal commas and its words, such as "yes", rewritten as plain numbers.
+number_text <- function(text, dec = NULL, words = tie_words) {
+  text <- decimal_points(text, dec)
+  other <- which(is.na(text_numbers(text)) & validEnc(text))
+  for (number in names(words)) {
+    text[other[grepl(words[[number]], tolower(trimws(text[other])))]] <- number
+  }
+  text
+}
+
+text_values <- function(text, place, remedy = NULL) {
+  distinct <- unique(text)
+  bad <- distinct[!is_value_text(distinct)][1L]
+  if (!is.na(bad)) {
+    fail(
+      "The value in %s is %s, which is not a number.",
+      place(match(bad, text)),
+      show_value(bad),
+      remedy = c(
+        if (grepl("[0-9],[0-9]", bad, useBytes = TRUE)) {
+          "Set `dec = \",\"` if the comma marks decimals, or `dec = \".\"` if it marks thousands."
+        } else {
+          sprintf("Correct it or, if it marks a missing value, set `na = %s`.", show_value(bad))
+        },
+        remedy
+      )
+    )
+  }
+  values <- text_numbers(distinct)
+  flags <- toupper(distinct) %in% c("TRUE", "FALSE")
+  values[flags] <- toupper(distinct[flags]) == "TRUE"
+  values[match(text, distinct)]
+}
+
+is_value_text <- function(text) {
+  !is.na(text_numbers(text)) | toupper(text) %in% c(NA, "", "NA", "NAN", "TRUE", "FALSE")
+}
+
+# Refuse values other than 0, 1 and `NA`, unless there is a threshold to apply.
+# `remedy`: a function that gives further remedies.
+check_tie_values <- function(value, spec, place, remedy, matrices = FALSE) {
+  bad <- if (is.null(spec$threshold)) which(value != 0 & value != 1)
+  if (length(bad) > 0L) {
+    fail(
+      "A tie must be 0, 1 or NA, but %s is %s.",
+      place(bad[1L]),
+      show_value(value[bad[1L]]),
+      remedy = c(
+        code_remedy(tie_codes(value), spec, matrices),
+        "Set `threshold` to the least value that counts as a link, such as `threshold = 1`.",
+        remedy()
+      )
+    )
+  }
+}
+
+# The usual codes for a missing value that stand apart from the other numbers.
+suspect_codes <- function(numbers, codes = missing_codes) {
+  coded <- match(numbers, codes)
+  codes <- codes[tabulate(coded, length(codes)) > 0L]
+  if (length(codes) == 0L) {
+    return(codes)
+  }
+  rest <- range(0, numbers[is.na(coded)], na.rm = TRUE)
+  codes[ifelse(codes < 0, rest[1L] == 0, rest[2L] <= codes * 2 / 3)]
+}
+
+# Siena adds 10 for a tie that cannot exist, and 11 for one that must.
+tie_codes <- function(values) {
+  setdiff(suspect_codes(values, c(missing_codes, 10, 11)), 11)
+}
+
+# `role`: the roles to which the codes are to be confined.
+code_remedy <- function(codes, spec, matrices = FALSE, role = NULL) {
+  structural <- matrices && 10 %in% codes
+  codes <- setdiff(codes, if (structural) 10)
+  all <- c(spec$na, unlist(lapply(codes, function(code) rlang::rep_named(role %||% "", code))))
+  c(
+    if (length(codes) > 0L) {
+      sprintf("To read %s as missing, set `na = %s`.", show_value(codes), show_code(all))
+    },
+    if (structural) {
+      "If 10 marks ties that cannot exist, as in Siena files, set `structural_zero = 10`."
+    }
+  )
+}
+
+# Say that likely codes are taken at face value.
+# `as`: what they are taken as.
+report_codes <- function(codes, as, spec, ...) {
+  if (length(codes) > 0L && !identical(spec$na, double())) {
+    note(
+      "Taken as %s, though often a code for a missing value: %s.",
+      as,
+      show_value(codes),
+      remedy = c(code_remedy(codes, spec, ...), "To confirm that there are no such codes, set `na = FALSE`.")
+    )
+  }
+}
+
+# A vector as the user would type it.
+show_code <- function(x) {
+  names <- rlang::names2(x)
+  text <- paste0(names, ifelse(nzchar(names), " = ", ""), vapply(x, show_value, ""))
+  if (length(x) > 1L || any(nzchar(names))) sprintf("c(%s)", toString(text)) else text
+}
+
+# The codes in `na` that apply to one role. A code such as 9 may well be an id or a time too.
+# `valued`: whether the ties have values.
+role_codes <- function(na, role, valued = TRUE) {
+  number <- text_numbers(as.character(na))
+  plain <- switch(
+    role,
+    weight = TRUE,
+    from = ,
+    to = !valued,
+    number >= 9999
+  )
+  names <- rlang::names2(na)
+  na[names == role | names == "" & (is.na(number) | number < 0 | plain)]
+}
+
+is_code <- function(x, codes) {
+  if (length(codes) == 0L) {
+    return(logical(length(x)))
+  }
+  distinct <- unique(x)
+  text <- as.character(distinct)
+  numbers <- stats::na.omit(text_numbers(as.character(codes)))
+  (text %in% codes | text_numbers(text) %in% numbers)[match(x, distinct)]
+}
+
+# Events with the user's codes made `NA`, and without the rows whose node or time is such a code.
+# Adds the rows `kept`.
+without_codes <- function(events, na) {
+  if (length(na) == 0L) {
+    return(events)
+  }
+  valued <- any(c("weight", "change") %in% names(events$columns))
+  lost <- FALSE
+  for (role in names(events$columns)) {
+    coded <- is_code(events$columns[[role]], role_codes(na, role, valued))
+    events$columns[[role]][coded] <- NA
+    lost <- lost | coded & role %in% c("from", "to", "time", "change")
+  }
+  place <- events$place
+  kept <- which(!lost)
+  if (any(lost)) {
+    note("Left out %s whose node, time or change is a code in `na`.", count_of(sum(lost), "row"))
+  }
+  events$columns <- take(events$columns, kept)
+  events$place <- function(role) function(k) place(role)(kept[k])
+  c(events, list(kept = kept))
+}

@@ -1,0 +1,48 @@
+siena <- rbind(c(0, 1, 9, 10), c(0, 0, 1, 10), c(9, 0, 0, 10), c(10, 10, 10, 10))
+
+test_that("Siena's codes are pointed out, with or without a threshold, and the remedies work", {
+  truth <- as_dynamic_network(replace(siena, siena > 1, NA))
+  args <- c("na", "structural_zero")
+  expect_identical(follow_remedy(as_dynamic_network(siena), args), truth)
+  expect_identical(follow_remedy(as_dynamic_network(siena, threshold = 1), args), truth)
+  expect_identical(as_dynamic_network(Matrix::Matrix(siena), na = c(9, 10)), truth)
+  expect_length(capture_messages(as_dynamic_network(list(siena[1:3, 1:3])[c(1, 1)], threshold = 1)), 1L)
+})
+
+test_that("counts that merely include 9 are not codes, and `na = FALSE` confirms", {
+  expect_silent(as_dynamic_network(fan_of(time = 1, count = c(1, 8, 9)), threshold = 1))
+  expect_silent(as_dynamic_network(fan_of(time = 1, count = c(-3, -9, 2)), threshold = 1))
+  expect_silent(as_dynamic_network(fan_of(time = 1, count = c(1, 9)), threshold = 1, na = FALSE))
+  expect_refusal(as_dynamic_network(siena, na = 0), "other than 0 and 1")
+  expect_refusal(events_at(1, na = list(9)), "`na` must be numbers or text")
+})
+
+test_that("a coded value is an unknown tie, however it is written", {
+  for (code in list(9, -9, 99, "-9.0", ".", "n/a")) {
+    rows <- fan_of(time = 1, tie = c(1, code, 0))
+    net <- follow_remedy(as_dynamic_network(rows), "na")
+    expect_identical(c(tie_text(net), tie_text(net, "missing")), c("a>b@1", "a>c@1"))
+  }
+})
+
+test_that("rows with a coded id or time are left out, and node 9 is not the value 9", {
+  rows <- data.frame(from = c(9, -9, 2, 2), to = c(2, 2, 99, 9), time = 1, tie = c(1, 1, 1, 9))
+  net <- follow_remedy(as_dynamic_network(rows, na = 9), "na")
+  expect_identical(c(tie_text(net), tie_text(net, "missing")), c("9>2@1", "2>9@1"))
+  expect_message(as_dynamic_network(rows[1:3, 1:3], na = c(-9, 99)), "Left out 2 rows")
+  expect_identical(follow_remedy(as_dynamic_network(fan_of(time = c(1, -9, 2))), "na")$time, 1:2)
+  expect_identical(events_at(8:10, na = 9)$links$period, 1:3)
+  expect_refusal(events_at(c("?", "1", "2", "3", "x"), na = "?"), "row 5 of column")
+})
+
+test_that("words and decimal commas are values, and a doubtful comma needs `dec`", {
+  words <- fan_of(time = 1, tie = c("Yes", "no", "T", "False", "1.0"))
+  expect_identical(quiet_ties(words), c("a>b@1", "a>d@1", "a>f@1"))
+  amounts <- function(weight, ...) quiet_ties(fan_of(time = 1, weight), threshold = 2, ...)
+  expect_identical(amounts(c("1.250,5", "1,5", "1.000")), c("a>b@1", "a>d@1"))
+  expect_identical(amounts(c("1,250", "1.5")), "a>b@1")
+  expect_refusal(amounts(c("1,250", "3")), "Set `dec = \",\"` if")
+  expect_identical(amounts(c("1,250", "3"), dec = ","), "a>c@1")
+  expect_identical(amounts(c("1,250", "3"), dec = "."), c("a>b@1", "a>c@1"))
+  expect_refusal(amounts(c("1,5", "1.5")), "which is not a number")
+})
