@@ -100,7 +100,9 @@ named_columns <- function(table, spec, roles = names(column_synonyms)) {
   free <- function() setdiff(seq_along(table), unlist(found))
   roles <- setdiff(roles, c(names(found), if (any(chosen_roles %in% names(found))) "terminus"))
   for (role in setdiff(roles, c("time", if (!is.null(found$change)) "weight"))) {
-    found[[role]] <- named_column(role, intersect(which(suggested == role), free()), names(table))
+    named <- intersect(which(suggested == role), free())
+    parts <- if (role == "terminus" && length(named) > 1L) time_parts(table, named, TRUE)
+    found[[role]] <- parts %||% named_column(role, named, names(table))
   }
   if (!"time" %in% roles) {
     return(found)
@@ -141,12 +143,7 @@ find_time <- function(table, free) {
   if (length(one) == 1L && (length(free) == 1L || !holds_times_of_day(table[[one]]))) {
     return(list(time = one))
   }
-  side <- function(end) {
-    columns <- free[names_spell(names(table)[free], end)]
-    columns <- Filter(function(k) all(is_time_text(column_sample(table[[k]], 1L))), columns)
-    if (length(columns) == 1L) columns else time_parts(table, columns, end == "end")
-  }
-  spell <- list(time = side("start"), terminus = side("end"))
+  spell <- lapply(c(time = "start", terminus = "end"), spell_columns, table, free)
   if (all(lengths(spell) > 0L) && all(named %in% unlist(spell))) {
     return(spell)
   }
@@ -155,6 +152,13 @@ find_time <- function(table, free) {
     return(list(time = parts))
   }
   list(time = named_column("time", named, names(table), parts))
+}
+
+# The column, or the parts, of the "start" or the "end" of a spell.
+spell_columns <- function(part, table, free) {
+  columns <- free[names_spell(names(table)[free], part)]
+  columns <- Filter(function(k) all(is_time_text(column_sample(table[[k]], 1L))), columns)
+  if (length(columns) == 1L) columns else time_parts(table, columns, part == "end")
 }
 
 # The columns named like a time. Where "date" or "time" is only part of a word, values must agree.
@@ -185,6 +189,10 @@ find_columns <- function(table, spec) {
     free <- setdiff(seq_along(table), unlist(found))
     free <- free[!column_roles(names(table)[free]) %in% c("terminus", "weight")]
     found <- guess_columns(table, found, setdiff(needed, names(found)), free)
+  }
+  # An end that is a time of day shares the start's date.
+  if (length(found$terminus) == 1L && holds_times_of_day(table[[found$terminus]])) {
+    found$terminus <- c(utils::head(found$time, -1L), found$terminus)
   }
   guessed <- guessed || isTRUE(attr(found, "guessed"))
   structure(found[union(needed, names(found))], guessed = guessed)

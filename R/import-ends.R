@@ -17,6 +17,33 @@ change_words <- c(
 open_numbers <- c(9999, 99999, 999912, 999999, 99991231, 99999999)
 open_words <- c("present", "ongoing", "open", "current")
 
+check_spell_options <- function(events, onset, clock, spec) {
+  if (isTRUE(spec$inclusive) && is.null(events$names$terminus)) {
+    fail("`inclusive` needs the ends of spells.", remedy = "Set `terminus` to their column.")
+  }
+  ending <- events$names$terminus %||% events$names$duration
+  if (!is.null(ending) && is.null(spec$period) && clock$scale != "label") {
+    fail(
+      "Spells, which end by %s, need a time grid.",
+      ending,
+      remedy = sprintf(
+        "Set `period` to the length of a period, such as `period = %s`.",
+        natural_period(onset[is.finite(onset)], clock)
+      )
+    )
+  }
+}
+
+# A `period` for spells that begin at these times, which may be years or codes such as 202401.
+natural_period <- function(times, clock) {
+  unit <- if (clock$scale == "number") coded_times$unit[coded_rows(times)]
+  if (length(unit) > 0L) {
+    return(show_value(unit[1L]))
+  }
+  counted <- clock$scale == "number" && all(times == round(times) & abs(times) < 2200)
+  if (counted) "1" else suggested_period(times, clock, 300)
+}
+
 # Where each spell ends on the clock; `Inf` if it goes on.
 spell_ends <- function(onset, events, clock, spec) {
   role <- intersect(spell_roles, names(events$columns))

@@ -27,9 +27,11 @@ place_events <- function(ties, events, spec, kind, observed = NULL) {
     if (length(outside) > 0L) {
       ties <- take(ties, -outside)
     }
+    marked <- NULL
   } else {
     spans <- periods_between(grid, placing$onset, placing$until)
     outside <- which(spans$first > spans$last)
+    marked <- c(spans$first, spans$last)
     ties <- spread_spells(ties, spans)
   }
   if (length(outside) > 0L) {
@@ -37,7 +39,9 @@ place_events <- function(ties, events, spec, kind, observed = NULL) {
   }
   empty <- tabulate(ties$period, length(grid$time)) == 0L
   if (!report_coded_times(timing, spec)) {
-    far <- sum(empty) >= stray_gap || !is.null(placing$until)
+    # Only a long run of periods in which nothing begins or ends can hide a stray time.
+    idle <- if (is.null(marked)) empty else tabulate(marked, length(empty)) == 0L
+    far <- sum(idle) >= stray_gap - 1
     report_empty_periods(empty, grid, spec, if (far) stray_times(timing, step, events, spec))
   }
   list(ties = binary_ties(ties, spec$threshold, kind == "undirected"), grid = grid)
@@ -48,25 +52,12 @@ place_events <- function(ties, events, spec, kind, observed = NULL) {
 event_times <- function(events, spec, observed) {
   time <- events$columns$time
   place <- events$place("time")
-  ending <- events$names$terminus %||% events$names$duration
-  spells <- !is.null(ending)
-  if (isTRUE(spec$inclusive) && is.null(events$columns$terminus)) {
-    fail("`inclusive` needs the ends of spells.", remedy = "Set `terminus` to their column.")
-  }
+  spells <- any(spell_roles %in% names(events$columns))
   check_times_given(time, which(is_blank(time)), place)
   read <- read_event_times(if (length(time)) time else no_times(spec), spec, place)
   onset <- clock_values(read$time)[seq_along(time)]
   clock <- clock_of(read$time, spec$tz, read$format)
-  if (spells && is.null(spec$period) && clock$scale != "label") {
-    fail(
-      "Spells, which end by %s, need a time grid.",
-      ending,
-      remedy = sprintf(
-        "Set `period` to the length of a period, such as `period = %s`.",
-        suggested_period(onset[is.finite(onset)], clock, 300, whole = TRUE)
-      )
-    )
-  }
+  check_spell_options(events, onset, clock, spec)
   ends <- if (spells) spell_ends(onset, events, clock, spec)
   # A spell of no length is an event.
   until <- if (spells) pmax(onset, if (isTRUE(spec$inclusive)) ends else just_before(ends))
@@ -146,6 +137,8 @@ stray_times <- function(timing, step, events, spec) {
   times <- c(timing$onset, if (!is.null(timing$until)) pmax(timing$onset, floor(timing$until)))
   rows <- order(times, method = "radix")
   rows <- rows[is.finite(times[rows])]
+  # Many rows may share one code, such as 2999-12-31.
+  rows <- rows[!(duplicated(times[rows]) & times[rows] %in% times[rows[c(1L, length(rows))]])]
   times <- times[rows]
   size <- length(times)
   few <- max(min(2L, (size - 1L) %/% 3L), size %/% 10L, 1L)
@@ -189,17 +182,18 @@ report_coded_times <- function(timing, spec) {
   if (timing$span[1L] < -1) {
     report_codes(setdiff(suspect_codes(timing$onset), c(-1, 9, 99, 999)), "a time", spec)
   }
-  coded <- coded_formats(timing$onset)
+  coded <- coded_rows(timing$onset)
   # Within one year, such numbers count periods as they are.
-  coded <- coded[diff(timing$span %/% 10^(coded$digits - 4L)) > 0, ]
-  if (nrow(coded) > 0L) {
+  scale <- 10^(coded_times$digits[coded] - 4)
+  units <- coded_times$unit[coded][timing$span[1L] %/% scale < timing$span[2L] %/% scale]
+  if (length(units) > 0L) {
     note(
       "Times such as %s are taken as plain numbers, which leaves gaps between years.",
       show_value(timing$span[1L]),
-      remedy = sprintf("If they are a year and a %1$s, set `period = \"%1$s\"`.", coded$unit)
+      remedy = sprintf("If they are a year and a %1$s, set `period = \"%1$s\"`.", units)
     )
   }
-  nrow(coded) > 0L
+  length(units) > 0L
 }
 
 # Mostly empty periods of a length that nobody chose suggest that it is the wrong length.
@@ -207,7 +201,7 @@ report_coded_times <- function(timing, spec) {
 report_empty_periods <- function(empty, grid, spec, stray) {
   if (!is.null(stray)) {
     periods <- count_of(length(empty), "period")
-    note("The network has %s, many of them for the sake of a few rows.", periods, remedy = stray)
+    note("The network has %s, many of them for the sake of a stray time.", periods, remedy = stray)
   } else if (is.null(spec$period) && !is.null(grid$step) && !all(empty) && mean(empty) > 0.4) {
     note(
       "%s of the %s have no rows.",

@@ -2,13 +2,16 @@
 # year and a month.
 
 spell_words <- c(
-  start = "st|start(ed)?|beg[aiu]n|beg|onset|first|since|from|formed|signed|entry",
+  start = "st|start(ed)?|beg[aiu]n|beg|onset|since|formed|signed|entry",
   end = paste0(
-    "end(ed|s)?|finish(ed)?|stop(ped)?|until|till|last|to|thru|through|termin(us|at[a-z]+)|",
-    "dissol[a-z]+|expir[a-z]+|exit|offset"
+    "end(ed|s)?|finish(ed)?|stop(ped)?|until|till|termin(us|at[a-z]+)|dissol[a-z]+|expir[a-z]+|",
+    "exit|offset"
   ),
-  length = "duration|dur|length|lasted|tenure"
+  length = "duration|dur|lasted|tenure"
 )
+
+# These count only beside a word of time: "last_year", but not "last_name".
+weak_spell_words <- c(start = "first|from", end = "last|to|thru|through", length = "length")
 
 # `before`: what joins a part to the one before it.
 # `most`: its largest value.
@@ -31,8 +34,9 @@ snake_case <- function(names) {
 
 # Whether columns are named like the "start", the "end" or the "length" of a spell.
 names_spell <- function(names, part) {
-  units <- "(year|yr|month|day|date|time)?"
-  grepl(sprintf("(^|_)%2$s(%1$s)%2$s($|_)", spell_words[[part]], units), snake_case(names))
+  unit <- "((year|yr|month|week|day|date|time|wave|valid|active|seen|spell)s?)?"
+  pattern <- "(^|_)%1$s(%2$s)%1$s($|_)|^%1$s_?(%3$s)_?%1$s$"
+  grepl(sprintf(pattern, unit, spell_words[[part]], weak_spell_words[[part]]), snake_case(names))
 }
 
 # The distinct values, as text, at the top of a column and at even steps down it.

@@ -81,8 +81,11 @@ is_constant <- function(x) {
 # Row numbers, what networkDynamic adds to its spells, and a column that the user switched off.
 is_bookkeeping <- function(unused, found, spec) {
   keys <- column_keys(names(unused))
-  numbering <- keys %in% c("", "1", "x", "v1", "unnamed0", "index", "id", "edgeid")
-  numbering[numbering] <- vapply(unused[numbering], anyDuplicated, 0) == 0L
+  pattern <- "^([.]{3}1|x|v1|unnamed: 0|index|id|edge.id)?$"
+  numbering <- grepl(pattern, names(unused), ignore.case = TRUE, useBytes = TRUE)
+  numbering[numbering] <- vapply(unused[numbering], FUN.VALUE = NA, function(column) {
+    isTRUE(all(diff(text_numbers(column_sample(column))) >= 1)) && !anyDuplicated(column)
+  })
   numbering |
     grepl("censor(ed)?$", keys) |
     keys == "duration" & length(found$terminus) > 0L |

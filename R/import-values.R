@@ -137,7 +137,7 @@ report_codes <- function(codes, as, spec, ...) {
       "Taken as %s, though often a code for a missing value: %s.",
       as,
       show_value(codes),
-      remedy = c(code_remedy(codes, spec, ...), "To confirm that there are no such codes, set `na = FALSE`.")
+      remedy = c(code_remedy(codes, spec, ...), "If the data have no such codes, set `na = FALSE`.")
     )
   }
 }

@@ -306,17 +306,21 @@ check_input_options <- function(spec, form) {
   for (arg in intersect(given, names(checks))) {
     spec[[arg]] <- checks[[arg]](spec[[arg]], arg)
   }
-  chosen <- setdiff(given, names(Filter(isFALSE, spec)))
-  clash <- intersect(c("change", spell_roles, if ("change" %in% chosen) "weight"), chosen)
-  if (length(clash) > 1L) {
-    fail("`%s` and `%s` cannot both be set.", clash[1L], clash[2L], remedy = "Leave one out.")
-  }
+  check_one_ending(setdiff(given, names(Filter(isFALSE, spec))))
   rosters <- if (rlang::is_bare_list(spec$nodes)) spec$nodes else list(spec$nodes)
   check_size(nodes = sum(vapply(rosters, NROW, 0)))
   if (rlang::is_bare_list(spec$nodes, 2L)) {
     spec$two_mode <- spec$two_mode %||% TRUE
   }
   spec
+}
+
+# `chosen`: the arguments that are set, and not to `FALSE`.
+check_one_ending <- function(chosen) {
+  clash <- intersect(c("change", spell_roles, if ("change" %in% chosen) "weight"), chosen)
+  if (length(clash) > 1L) {
+    fail("`%s` and `%s` cannot both be set.", clash[1L], clash[2L], remedy = "Leave one out.")
+  }
 }
 
 check_threshold <- function(x, arg) {
@@ -332,8 +336,8 @@ check_codes <- function(x, arg, snapshots) {
     return(double())
   }
   roles <- if (snapshots) "weight" else c(names(column_synonyms), chosen_roles)
-  typed <- is.numeric(x) || is.character(x) || identical(x, NA)
-  if (!typed || !all(names(x) %in% c("", roles)) || snapshots && any(x %in% 0:1)) {
+  typed <- any(is.numeric(x), is.character(x), identical(x, NA))
+  if (!typed || !all(names(x) %in% c("", roles), !(snapshots & x %in% 0:1))) {
     fail(
       "`%s` must be numbers or text%s, not %s.",
       arg,

@@ -110,28 +110,31 @@ declared_options <- function(x, options) {
     )
   }
   whole <- unset("from", "to")
-  valued <- whole && length(x) > 3L && unset("weight", "change") && !isTRUE(options$time == 3)
-  implied <- Filter(Negate(is.null), list(
-    from = if (whole) 1,
-    to = if (whole) 2,
-    time = if (unset("time")) 4,
-    two_mode = if (header$kind == "bip" && unset("two_mode", "directed", "nodes")) TRUE,
-    directed = if (header$kind == "sym" && whole && unset("two_mode", "directed")) FALSE,
-    change = if (valued && header$values == "dynamic") 3,
-    weight = if (valued && header$values != "dynamic" && !unset("threshold")) 3
-  ))
-  kind <- c(sym = "directed = FALSE", bip = "two_mode = TRUE")[header$kind]
-  missed <- !is.na(kind) && !any(c("two_mode", "directed") %in% c(names(implied), given))
+  valued <- all(whole, length(x) > 3L, unset("weight", "change"), !isTRUE(options$time == 3))
+  open <- unset("two_mode", "directed") & !rlang::is_bare_list(options[["nodes"]])
+  settings <- list(
+    from = 1, to = 2, time = 4, two_mode = TRUE, directed = FALSE, change = 3, weight = 3
+  )
+  declared <- c(two_mode = header$kind == "bip", directed = header$kind == "sym") & open
+  applies <- c(
+    from = whole,
+    to = whole,
+    time = unset("time"),
+    declared & c(unset("nodes"), whole),
+    change = valued & header$values == "dynamic",
+    weight = valued & header$values != "dynamic" & !unset("threshold")
+  )
+  shown <- function(args) toString(paste(args, "=", settings[args]))
+  implied <- names(which(applies))
   if (length(implied) > 0L) {
-    shown <- toString(paste(names(implied), "=", implied))
-    note("Following the KONECT header, the file is read with `%s`.", shown)
+    note("Following the KONECT header, the file is read with `%s`.", shown(implied))
   }
-  if (missed && !rlang::is_bare_list(options[["nodes"]])) {
+  for (missed in setdiff(names(which(declared)), implied)) {
     note(
       "The KONECT header says %s, but the network is read as directed.",
       show_value(header$kind),
-      remedy = sprintf("To follow it, set `%s`.", kind)
+      remedy = sprintf("To follow it, set `%s`.", shown(missed))
     )
   }
-  replace(options, names(implied), implied)
+  replace(options, implied, settings[implied])
 }

@@ -16,9 +16,16 @@ holds_matrices <- function(rows, options) {
     },
     NA
   )
-  square <- length(rows$line) > 4L && all(rows$filled == length(rows$line))
   binary <- length(last) > 0L && binary[length(last)] && mean(binary) >= 0.5
-  (binary || square && all(is_value_text(rows$cells))) && is.na(find_header(rows, NULL))
+  (binary || is_square(rows)) && is.na(find_header(rows, NULL))
+}
+
+# Whether the rows are a square of numbers. A small one must have zeros on its diagonal.
+is_square <- function(rows) {
+  size <- length(rows$line)
+  all(rows$filled == size) &&
+    all(is_value_text(rows$cells)) &&
+    (size > 4L || all(rows$cells[rows$offset + seq_len(size)] == "0"))
 }
 
 matrix_codes <- c(9, 10, 11, -9)

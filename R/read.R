@@ -91,6 +91,7 @@ read_dynamic_network <- function(
     sheet = sheet
   ))
   options <- c(list(from = from, to = to, time = time), rlang::list2(...))
+  check_codes(options[["na"]] %||% FALSE, "na", snapshots = FALSE)
   input <- if (is.character(file) && length(file) > 1L) {
     join_files(file, read_files(file, reading, options), options)
   } else {
@@ -131,7 +132,10 @@ read_file <- function(path, reading, options, alone = TRUE) {
   if (length(rows$line) == 0L) {
     fail("%s holds no data.", show_value(path), remedy = "Check the file, `skip` and `comment`.")
   }
-  konect <- konect_header(top)
+  content_of(rows, konect_header(top), reading, options, alone)
+}
+
+content_of <- function(rows, konect, reading, options, alone) {
   edges <- !is.null(c(options$from, options$to, options[["period"]], konect))
   layout <- reading$layout
   if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows, options))) {

@@ -38,16 +38,11 @@ new_grid <- function(span, step, clock, spec, remedy = NULL) {
 }
 
 # The shortest round `period` of which the times make at most `most`, as the user would type it.
-# `whole`: whether these are all the times, which may be years or codes such as 202401.
-suggested_period <- function(times, clock, most, whole = FALSE) {
+suggested_period <- function(times, clock, most) {
   span <- if (length(times) > 0L) diff(range(as.double(times))) else 0
-  coded <- if (whole && clock$scale == "number") coded_formats(times)$unit
-  if (length(coded) > 0L) {
-    return(show_value(coded[1L]))
-  }
-  if (clock$scale == "number" && !isTRUE(times[1L] >= 1e8 && times[1L] < 1e11)) {
-    yearly <- all(times >= 1000 & times < 2200) && whole
-    return(show_value(max(10^ceiling(log10(span / most)) * !yearly, whole || span == 0)))
+  unix <- isTRUE(times[1L] >= 1e8 & times[1L] < 1e11)
+  if (clock$scale == "number" && !unix) {
+    return(show_value(if (span == 0) 1 else 10^ceiling(log10(span / most))))
   }
   widths <- vapply(period_units$name, function(name) step_width(parse_period(name)), 0)
   fits <- span / widths <= most & widths >= (clock$scale == "date") * day_seconds

@@ -56,12 +56,12 @@ period_order <- function(names, remedy, numbers = name_numbers(names), move = TR
   digits <- nchar(capture(names, "(?<number>[0-9]+)")$number)
   words <- all(is.na(digits))
   # August, December and March may be a school year.
-  rotated <- words && all(diff(order) %% length(order) == 1L)
-  if (is.unsorted(order) && move && !rotated) {
+  rotated <- words & all(diff(order) %% length(order) == 1L)
+  if (all(is.unsorted(order), move, !rotated)) {
     report_order(names[order], remedy)
     return(order)
   }
-  doubtful <- if (words) length(names) > 2L && all(nchar(names) > 1L) else is.unsorted(digits, TRUE)
+  doubtful <- if (words) all(length(names) > 2L, nchar(names) > 1L) else is.unsorted(digits, TRUE)
   if (is.unsorted(order) || is.null(numbers) && doubtful) {
     note(
       "The periods are kept in alphabetical order: %s.",

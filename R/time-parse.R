@@ -208,10 +208,7 @@ text_times <- function(time, format, tz, place) {
   distinct <- levels(time) %||% unique(time)
   index <- if (is.factor(time)) as.integer(time) else match(time, distinct)
   text <- trimws(iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte"))
-  numbers <- text_numbers(text)
-  if (anyNA(numbers) && grepl("^-?[0-9]+(,[0-9]+)?$", text[1L])) {
-    numbers <- text_numbers(decimal_points(text))
-  }
+  numbers <- time_numbers(text)
   if (!anyNA(numbers) && (is.null(format) || format %in% number_formats)) {
     return(numbers[index])
   }
@@ -223,6 +220,12 @@ text_times <- function(time, format, tz, place) {
   where <- function(k) place(match(used[k], index))
   check_stray_text(text[used], numbers[used], format, where)
   parse_dates(text[used], format, tz, where)[match(index, used)]
+}
+
+time_numbers <- function(text) {
+  numbers <- text_numbers(text)
+  commas <- anyNA(numbers) && grepl("^-?[0-9]+(,[0-9]+)?$", text[1L])
+  if (commas) text_numbers(decimal_points(text)) else numbers
 }
 
 # Blame the odd word in a column of numbers, not the numbers for being no dates.
@@ -254,9 +257,11 @@ period_names <- function(text, ordered) {
     return(unique(text[order(as.double(parts$number))]))
   }
   remedy <- "For another order, give a factor with its levels in that order."
-  if (ordered) {
-    return(unique(text[period_order(text, remedy)]))
-  }
+  if (ordered) unique(text[period_order(text, remedy)]) else worded_periods(text, remedy)
+}
+
+# Text such as "March" or "2024 wave 2" in order, or `NULL`.
+worded_periods <- function(text, remedy) {
   # More numbers than a year and one other may be a date in a spelling that we do not know.
   worded <- grepl("[A-Za-z]", text) & !grepl("[0-9][^0-9]+[0-9]", sub("[0-9]{4}", "", text))
   numbers <- if (all(worded)) name_numbers(text)
@@ -295,19 +300,9 @@ guess_number_format <- function(time, step) {
     return(NULL)
   }
   within <- function(low, high) min(time) >= low && max(time) < high
-  coded <- coded_formats(time)
-  # Six digits are a month or a week as the period is; with no period they are plain numbers.
-  coded <- coded$format[vapply(coded$unit, FUN.VALUE = NA, function(unit) {
-    switch(
-      unit,
-      quarter = identical(step$unit, "month") && step$count %% 3 == 0,
-      month = identical(step$unit, "month"),
-      week = identical(step$unit, "month") || identical(step$unit, "day") && step$count %% 7 == 0,
-      unit == "day" || !is.null(step)
-    )
-  })]
-  if (length(coded) > 0L) {
-    return(coded[1L])
+  coded <- Find(function(row) suits_step(coded_times$unit[row], step), coded_rows(time))
+  if (!is.null(coded)) {
+    return(coded_times$format[coded])
   }
   if (is.null(step)) {
     return(NULL)
@@ -331,15 +326,29 @@ guess_number_format <- function(time, step) {
 }
 
 # The rows of `coded_times` that all of these numbers fit.
-coded_formats <- function(time) {
+coded_rows <- function(time) {
   scale <- 10^(coded_times$digits - 4)
-  span <- if (length(time) > 0L) range(time) else c(0, 0)
-  coded <- coded_times[span[1L] >= coded_times$first * scale & span[2L] < 2200 * scale, ]
-  fits <- function(format, time) {
-    !anyNA(read_dates(number_labels(unique(time)), format, toString)$wall)
+  fits <- function(time) {
+    function(row) !anyNA(read_dates(number_labels(time), coded_times$format[row], toString)$wall)
   }
-  keep <- function(format) fits(format, utils::head(time)) && fits(format, time)
-  coded[vapply(coded$format, keep, NA), ]
+  rows <- which(time[1L] >= coded_times$first * scale & time[1L] < 2200 * scale)
+  rows <- Filter(fits(utils::head(time)), rows)
+  within <- function(row) all(time / scale[row] >= coded_times$first[row], time / scale[row] < 2200)
+  Filter(fits(unique(time)), Filter(within, rows))
+}
+
+# Whether numbers that spell a `unit` are read as such, given the step between periods. Six digits
+# are a month or a week as the period is, and with no period they are plain numbers.
+suits_step <- function(unit, step) {
+  months <- identical(step$unit, "month")
+  switch(
+    unit,
+    quarter = months && step$count %% 3 == 0,
+    month = months,
+    week = months || identical(step$unit, "day") && step$count %% 7 == 0,
+    day = TRUE,
+    !is.null(step)
+  )
 }
 
 # Numbers in text with a decimal point and no grouping marks. Without `dec`, they change only if

@@ -39,8 +39,8 @@ test_that("a word that only contains \"date\" or \"time\" does not make the time
 })
 
 test_that("a start and an end are a spell, unless `time` is set", {
-  pairs <- list(c("start_year", "end_year"), c("date_start", "date_end"), c("valid_from", "valid_to"))
-  for (pair in pairs) {
+  pairs <- c("start_year end_year", "date_start date_end", "valid_from valid_to")
+  for (pair in strsplit(pairs, " ")) {
     rows <- stats::setNames(fan_of(2001, 2004), c("from", "to", pair))
     expect_length(quiet_ties(rows, period = 1), 3L)
     expect_length(quiet_ties(rows, time = pair[1L], period = 1), 1L)

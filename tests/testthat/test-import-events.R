@@ -13,7 +13,7 @@ test_that("a stray time is named, and the remedy leaves the other periods as the
     expect_identical(net, events_at(case[[1L]], period = case[[4L]]))
   }
   expect_snapshot(net <- as_dynamic_network(fan_of(year = c(2001:2003, 2301))))
-  spells <- fan_of(start = 2001:2003, end = c(2004, 2004, 2999))
+  spells <- fan_of(start = 2001:2003, end = rep(c(2004, 2999, 2999), 4L))
   net <- follow_remedy(as_dynamic_network(spells, period = 1, inclusive = TRUE), "end")
   expect_identical(net$time, 2001:2004)
   expect_silent(as_dynamic_network(fan_of(time = c(1:6, 101:106)), period = 1))

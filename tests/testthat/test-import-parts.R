@@ -7,7 +7,7 @@ test_that("a time in several columns is the time in one", {
   }
   stamps <- c("2020-01-31 23:00", "2020-02-01 01:30")
   same(stamps, "hour", time = c("23:00", "1:30"), date = c("31/01/2020", "01/02/2020"))
-  same(stamps, "hour", day = as.Date(stamps), time = data.table::as.ITime(c("23:00", "01:30")))
+  same(stamps, "hour", day = as.Date(stamps), time = I(data.table::as.ITime(c("23:00", "01:30"))))
   same(stamps, "day", day = c(31, 1), month = 1:2, year = 2020)
   same(stamps, "month", Year = 2020, Month = c("Jan", "February"))
   same(c("2020-12-28", "2021-01-04"), "week", year = 2020:2021, week = c(53, 1))
@@ -28,4 +28,13 @@ test_that("a spell's start and end may each be in parts", {
     quiet_ties(rows, period = "month", inclusive = TRUE),
     c("a>b@1", "a>b@2", "a>c@2", "a>b@3", "a>c@3")
   )
+})
+
+test_that("a spell may have a date and two times of day", {
+  for (rows in list(
+    fan_of(date = "2020-01-01", start = "10:00", end = "12:30"),
+    fan_of(start_date = .Date(0), start_time = "23:00", end_date = .Date(1), end_time = "1:30")
+  )) {
+    expect_length(quiet_ties(rows, period = "hour"), 3L)
+  }
 })

@@ -6,7 +6,8 @@ test_that("Siena's codes are pointed out, with or without a threshold, and the r
   expect_identical(follow_remedy(as_dynamic_network(siena), args), truth)
   expect_identical(follow_remedy(as_dynamic_network(siena, threshold = 1), args), truth)
   expect_identical(as_dynamic_network(Matrix::Matrix(siena), na = c(9, 10)), truth)
-  expect_length(capture_messages(as_dynamic_network(list(siena[1:3, 1:3])[c(1, 1)], threshold = 1)), 1L)
+  waves <- rep(list(siena[1:3, 1:3]), 2L)
+  expect_length(capture_messages(as_dynamic_network(waves, threshold = 1)), 1L)
 })
 
 test_that("counts that merely include 9 are not codes, and `na = FALSE` confirms", {

@@ -17,8 +17,13 @@ test_that("a matrix in each file is a period, in the order of the files' numbers
   expect_length(absent_at(net, 2L), 9L)
 })
 
+test_that("small matrices of codes or counts are not taken for edge lists", {
+  files <- local_files(a = c("0 1 9", "9 0 9", "9 9 0"), b = c("0 3 0", "2 0 5", "0 0 0"))
+  expect_length(read_quietly(files, na = 9, threshold = 1)$links$from, 4L)
+})
+
 test_that("an edge list in each file is a period, unless it has times", {
-  files <- local_files(y1990.csv = c("from,to", "a,b"), y1995.csv = "from,to", y2000 = c("to,from", "a,c"))
+  files <- local_files(y1990 = "from,to\na,b", y1995.csv = "from,to", y2000 = "to,from\na,c")
   net <- expect_silent(read_dynamic_network(files))
   expect_identical(tie_text(net), c("a>b@1", "c>a@3"))
   expect_identical(net$time, c(1990L, 1995L, 2000L))
