@@ -101,7 +101,7 @@ named_columns <- function(table, spec, roles = names(column_synonyms)) {
   roles <- setdiff(roles, c(names(found), if (any(chosen_roles %in% names(found))) "terminus"))
   for (role in setdiff(roles, c("time", if (!is.null(found$change)) "weight"))) {
     named <- intersect(which(suggested == role), free())
-    parts <- if (role == "terminus" && length(named) > 1L) time_parts(table, named, TRUE)
+    parts <- if (length(named) > 1L) time_parts(table, named, ends = TRUE)
     found[[role]] <- parts %||% named_column(role, named, names(table))
   }
   if (!"time" %in% roles) {
@@ -109,7 +109,7 @@ named_columns <- function(table, spec, roles = names(column_synonyms)) {
   }
   time <- find_time(table, free())
   found$time <- time$time
-  paired <- "terminus" %in% roles && is.null(found$terminus) && length(time$terminus) > 0L
+  paired <- all("terminus" %in% roles, is.null(found$terminus), length(time$terminus) > 0L)
   found$terminus <- if (paired) time$terminus else found$terminus
   structure(found, guessed = paired || length(time$time) > 1L)
 }

@@ -54,6 +54,8 @@ parse_dates <- function(text, format, tz, place) {
 missing_time_remedy <- function(text, where) {
   if (grepl(" of column \"", where, fixed = TRUE)) {
     sprintf("If it marks a missing time, set `na = %s`.", show_value(text))
+  } else if (grepl(" of columns \"", where, fixed = TRUE)) {
+    "If a part is not always known, name only the other columns in `time` and `terminus`."
   }
 }
 
@@ -361,12 +363,13 @@ decimal_points <- function(text, dec = NULL) {
   if (is.null(dec) && !any(grepl(",", text, fixed = TRUE, useBytes = TRUE))) {
     return(text)
   }
-  fits <- list("," = written(text, ",", "."), "." = written(text, ".", ","))
+  spaced <- gsub("\u00a0|\u202f", " ", text, useBytes = TRUE)
+  fits <- list("," = written(spaced, ",", "."), "." = written(spaced, ".", ","))
   dec <- dec %||% names(fits)[c(all(fits[[1L]] >= fits[[2L]]), all(fits[[2L]] >= fits[[1L]]))]
   if (length(dec) != 1L) {
     return(text)
   }
-  plain <- gsub(if (dec == ",") "[. ]" else "[, ]", "", text[fits[[dec]]])
+  plain <- gsub(if (dec == ",") "[. ]" else "[, ]", "", spaced[fits[[dec]]])
   replace(text, fits[[dec]], chartr(",", ".", plain))
 }
 

@@ -42,6 +42,7 @@ test_that("words and decimal commas are values, and a doubtful comma needs `dec`
   amounts <- function(weight, ...) quiet_ties(fan_of(time = 1, weight), threshold = 2, ...)
   expect_identical(amounts(c("1.250,5", "1,5", "1.000")), c("a>b@1", "a>d@1"))
   expect_identical(amounts(c("1,250", "1.5")), "a>b@1")
+  expect_identical(amounts(c("1\u00a0250,5", "1,5")), "a>b@1")
   expect_refusal(amounts(c("1,250", "3")), "Set `dec = \",\"` if")
   expect_identical(amounts(c("1,250", "3"), dec = ","), "a>c@1")
   expect_identical(amounts(c("1,250", "3"), dec = "."), c("a>b@1", "a>c@1"))
