@@ -164,10 +164,14 @@ spell_columns <- function(part, table, free) {
 # The columns named like a time. Where "date" or "time" is only part of a word, values must agree.
 time_candidates <- function(table, free) {
   named <- free[column_roles(names(table)[free]) %in% "time"]
+  usual <- column_keys(names(table)[named]) %in% column_synonyms$time
+  if (all(usual)) {
+    return(named)
+  }
   names <- snake_case(names(table)[named])
   false <- grepl(false_times, names)
-  whole <- column_keys(names) %in% column_synonyms$time |
-    grepl("(^|_)(date|time|timestamp|datetime)($|_)", names) & !false
+  words <- "(^|_)((date|unix|event|epoch)?time(stamp|step|point|slice|period)?|date)($|_)"
+  whole <- usual | grepl(words, names) & !false
   if (all(whole)) {
     return(named)
   }

@@ -15,7 +15,7 @@ change_words <- c(
 
 # Ends that mean "still open". So does any date in the year 9999.
 open_numbers <- c(9999, 99999, 999912, 999999, 99991231, 99999999)
-open_words <- c("present", "ongoing", "open", "current")
+open_words <- c("present", "Present", "ongoing", "Ongoing", "open", "Open", "current", "Current")
 
 check_spell_options <- function(events, onset, clock, spec) {
   if (isTRUE(spec$inclusive) && is.null(events$names$terminus)) {
@@ -66,12 +66,14 @@ spell_ends <- function(onset, events, clock, spec) {
 
 terminus_ends <- function(events, onset, clock, spec) {
   terminus <- events$columns$terminus
-  open <- if (is.numeric(terminus)) open_numbers else c(number_labels(open_numbers), open_words)
-  if (clock$scale == "number") {
-    # Among times of its own size, 9999 is a time.
-    open <- setdiff(open, number_labels(open_numbers[open_numbers < 3 * max(onset, 0)]))
+  # Among times of its own size, 9999 is a time.
+  codes <- open_numbers[clock$scale != "number" | open_numbers >= 3 * max(onset, 0)]
+  open <- if (is.numeric(terminus)) {
+    large <- which(terminus >= 9999)
+    large[terminus[large] %in% codes]
+  } else if (!is_dated(terminus)) {
+    which(terminus %in% c(number_labels(codes), open_words))
   }
-  open <- !is_dated(terminus) & terminus %in% c(open, if (is.character(open)) capitalise(open))
   ends <- on_clock(
     replace(terminus, open, NA),
     clock,
@@ -79,20 +81,16 @@ terminus_ends <- function(events, onset, clock, spec) {
     through = isTRUE(spec$inclusive)
   )
   if (clock$scale %in% c("date", "instant")) {
-    open[is.finite(ends) & ends >= month_start((9999 - 1900) * 12)] <- TRUE
+    open <- c(open, which(ends >= month_start((9999 - 1900) * 12) & ends < Inf))
   }
-  if (any(open)) {
+  if (length(open) > 0L) {
     note(
       "Taken as still open: %s ending in %s.",
-      count_of(sum(open), "spell"),
+      count_of(length(open), "spell"),
       show_value(unique(terminus[open]))
     )
   }
   replace(ends, open, NA)
-}
-
-capitalise <- function(text) {
-  sub("^(.)", "\\U\\1", text, perl = TRUE)
 }
 
 # A duration is in the unit that its class or its name gives, or else in that of the times.
@@ -125,13 +123,16 @@ report_exclusive_ends <- function(timing, grid, events, spec) {
   if (!is.null(spec$inclusive) || is.null(events$columns$terminus)) {
     return()
   }
+  # A column with networkDynamic's name follows its rule, unless it holds years.
+  years <- isTRUE(all(timing$span >= 1000 & timing$span < 3000))
+  declared <- grepl("\"terminus\"", events$names$terminus, fixed = TRUE) & !years
+  if (declared || grid$clock$scale == "instant") {
+    return()
+  }
   step <- grid$step %||% new_step("number", 1)
   starts <- advance(grid$breaks[1L], seq_along(grid$breaks), step, grid$clock$tz)
   cut <- which(timing$ends %in% starts & timing$ends > timing$onset)
-  # A column with networkDynamic's name follows its rule, unless it holds years.
-  years <- all(timing$ends[cut] >= 1000 & timing$ends[cut] < 3000)
-  declared <- grepl("\"terminus\"", events$names$terminus, fixed = TRUE) && !years
-  if (length(cut) > 0L && !declared && grid$clock$scale != "instant") {
+  if (length(cut) > 0L) {
     note(
       "A spell does not include its end, so the one in %s is no link in the period %s.",
       events$place("terminus")(cut[1L]),

@@ -55,13 +55,17 @@ column_hints <- list(
 # `found`: the columns of each role (see `named_columns()`).
 report_columns <- function(table, found, spec) {
   unused <- table[setdiff(seq_along(table), unlist(found))]
+  guessed <- isTRUE(attr(found, "guessed"))
+  if (length(unused) == 0L && !guessed) {
+    return()
+  }
   unused <- unused[!is_bookkeeping(unused, found, spec)]
   hints <- if (length(unused) > 0L) {
     c(time_hint(table, found), unused_hints(unused, found, spec))
   }
   constant <- vapply(unused, function(x) is.atomic(x) && length(x) > 1L && is_constant(x), NA)
   telling <- !constant & !grepl(remark_names, column_keys(names(unused)))
-  if (!isTRUE(attr(found, "guessed")) && !any(telling) && length(hints) == 0L) {
+  if (!any(guessed, telling, length(hints) > 0L)) {
     return()
   }
   found <- found[lengths(found) > 0L]

@@ -100,11 +100,12 @@ check_tie_values <- function(value, spec, place, remedy, matrices = FALSE) {
 
 # The usual codes for a missing value that stand apart from the other numbers.
 suspect_codes <- function(numbers, codes = missing_codes) {
+  # A code that stands apart is the least or the greatest number, which is quick to rule out.
+  if (!any(c(min(numbers, 0, na.rm = TRUE), max(numbers, 0, na.rm = TRUE)) %in% codes)) {
+    return(double())
+  }
   coded <- match(numbers, codes)
   codes <- codes[tabulate(coded, length(codes)) > 0L]
-  if (length(codes) == 0L) {
-    return(codes)
-  }
   rest <- range(0, numbers[is.na(coded)], na.rm = TRUE)
   codes[ifelse(codes < 0, rest[1L] == 0, rest[2L] <= codes * 2 / 3)]
 }
@@ -152,6 +153,9 @@ show_code <- function(x) {
 # The codes in `na` that apply to one role. A code such as 9 may well be an id or a time too.
 # `valued`: whether the ties have values.
 role_codes <- function(na, role, valued = TRUE) {
+  if (length(na) == 0L) {
+    return(NULL)
+  }
   number <- text_numbers(as.character(na))
   plain <- switch(
     role,

@@ -34,7 +34,7 @@ test_that("a word that only contains \"date\" or \"time\" does not make the time
     names(rows)[3L] <- "year"
     expect_identical(suppressMessages(as_dynamic_network(rows))$time, 101:102)
   }
-  expect_message(net <- as_dynamic_network(fan_of(size = 7:8, eventtime = 1:2)), "\"eventtime\" as")
+  expect_message(net <- as_dynamic_network(fan_of(size = 7:8, tradetime = 1:2)), "\"tradetime\" as")
   expect_identical(net$time, 1:2)
 })
 
