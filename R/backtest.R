@@ -62,7 +62,7 @@ backtest <- function(
   models <- check_models(models)
   require_periods(length(network$time), 2L, "A backtest", remedy = "Use shorter periods.")
   holdout <- check_count(holdout, "holdout", max = length(network$time) - 1L)
-  if (input_form(x) == "edges" && is.null(list(...)[["nodes"]])) {
+  if (input_form(x, options = list(...)) == "edges" && is.null(list(...)[["nodes"]])) {
     network <- with_late_nodes_absent(network, holdout)
   }
   sparse <- is_sparse(sparse, network, holdout * length(models))

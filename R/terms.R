@@ -50,7 +50,8 @@
 #'
 #' `x` is the name of a node attribute in quotes, a vector with a value for each node, or a nodes by
 #' periods matrix. `m` is a matrix, sparse or dense, or one for each period as a list, an array or a
-#' [dynamic_network]. Names, where there are any, are matched to the nodes.
+#' [dynamic_network]. Names, where there are any, are matched to the nodes and the periods. Names of
+#' other periods are refused, so rename values that you shift.
 #'
 #' A covariate that varies in time enters with its value in the period *before* the one forecast. If
 #' you know a value in advance, shift it one period earlier. An unknown node value is replaced by
