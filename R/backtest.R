@@ -35,9 +35,9 @@
 #' @return A `fused_backtest`. `$scores` is a data frame of `model`, `period`, `auc`,
 #'   `average_precision`, `log_loss`, `brier` and `seconds`; a model's first `seconds` include its
 #'   tuning. `$new_scores` has the scores of the links that had never been seen before their period.
-#'   `$forecasts` has an array of senders by receivers by periods for each model; if sparse, for each
-#'   period a data frame of the `links` and `blanks` that followed each `prob`. `$problems` lists the
-#'   errors and warnings, `$tuned` what each model chose, and `$tuning` a fused model's curve.
+#'   `$forecasts` has an array of senders by receivers by periods for each model; if sparse, for
+#'   each period a data frame of the `links` and `blanks` that followed each `prob`. `$problems`
+#'   lists the errors and warnings, `$tuned` what each model chose, and `$tuning` its curve.
 #' @seealso [summary.fused_backtest()] and [plot.fused_backtest()].
 #' @examples
 #' net <- simulate_trading_network(15, 40, links = 50, change = 15, seed = 1)

@@ -1,7 +1,8 @@
 # Which seasons a fit tries, and what the one that it keeps adds to a forecast.
 
 given_season <- function(call, env) {
-  length <- if (length(call) == 2L) tryCatch(eval(call[[2L]], env), error = function(condition) NULL)
+  unknown <- function(condition) NULL
+  length <- if (length(call) == 2L) tryCatch(eval(call[[2L]], env), error = unknown)
   check_count(length, deparse1(call), min = 2, max = 1000)
 }
 

@@ -42,9 +42,9 @@ test_that("the NYMEX page runs on a file of the published size, and refuses anot
   pages <- in_new_process(folder = folder, files = files, function(folder, files) {
     protocol <- list(grid = c(2, 4), holdout = 2, sampler = NULL, tergm = NULL)
     lapply(files, function(file) {
-      params <- list(file = file, protocol = protocol)
+      own <- list(file = file, protocol = protocol)
       tryCatch(
-        readLines(rmarkdown::render(file.path(folder, "nymex.Rmd"), params = params, quiet = TRUE)),
+        readLines(rmarkdown::render(file.path(folder, "nymex.Rmd"), params = own, quiet = TRUE)),
         error = conditionMessage
       )
     })

@@ -218,7 +218,8 @@ test_that("the search for the top links finds those of the whole forecast, whate
       possible <- switch(kind, directed = diag(120) == 0, undirected = upper.tri(prob), TRUE)
       seen <- rowSums(as.array(net), dims = 2, na.rm = TRUE) > 0
       expect_equal(predict(fit, top = 60)$prob, sort(prob[possible], TRUE)[1:60])
-      expect_equal(predict(fit, top = 60, new = TRUE)$prob, sort(prob[possible & !seen], TRUE)[1:60])
+      new <- predict(fit, top = 60, new = TRUE)
+      expect_equal(new$prob, sort(prob[possible & !seen], TRUE)[1:60])
     }
   }
 })
