@@ -8,8 +8,10 @@ use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::lanes::LANES;
 use fusednet_core::sampler::{advance, Arrays, Method, Penalty, Prior, Request};
 
-fn read_prior(prior: &Fields) -> Result<Prior> {
-    Ok(Prior { shape: prior.number("shape")?, rate: prior.number("rate")? })
+pub fn read_prior(request: &Fields) -> Result<Option<Prior>> {
+    let read =
+        |prior: &Fields| Ok(Prior { shape: prior.number("shape")?, rate: prior.number("rate")? });
+    request.has("prior").then(|| read(request.list("prior")?)).transpose()
 }
 
 #[extendr]
@@ -30,7 +32,7 @@ fn core_sample(request: Robj) -> List {
             },
             simd: fields.flag("simd")?,
             theta0: fields.doubles("theta0")?,
-            prior: fields.has("prior").then(|| read_prior(fields.list("prior")?)).transpose()?,
+            prior: read_prior(fields)?,
             seed: state.count("seed")? as u64,
             sweeps: sweep("done")?..sweep("until")?,
             settled_from: sweep("settled_from")?,

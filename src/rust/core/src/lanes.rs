@@ -9,6 +9,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub const LANES: usize = 16;
 
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub struct Lanes<S> {
     isa: S,
     values: [f64; LANES],
@@ -76,6 +77,21 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn values(self) -> [f64; LANES] {
         self.values
+    }
+
+    #[inline(always)]
+    pub fn isa(self) -> S {
+        self.isa
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> f64 {
+        self.values[lane]
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: f64) {
+        self.values[lane] = value;
     }
 
     /// For what pulp has no name for. Simple functions compile to one instruction per register.

@@ -18,6 +18,7 @@ macro_rules! vectorised {
 }
 
 pub mod draws;
+pub mod ep;
 pub mod error;
 pub mod forecast;
 pub mod job;

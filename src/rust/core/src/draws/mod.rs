@@ -1,6 +1,6 @@
 //! Exact random draws, a slice at a time: a SIMD implementation and its plain scalar twin.
 
-mod elementary;
+pub(crate) mod elementary;
 mod inverse_gaussian;
 mod plain;
 mod polya_gamma;

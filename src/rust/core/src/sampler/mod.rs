@@ -11,6 +11,7 @@ mod summaries;
 mod sweep;
 
 pub use penalty::{Penalty, Prior};
+pub(crate) use summaries::large_step;
 
 use crate::draws::{dispatch, Draws, WithDraws};
 use crate::error::Result;

@@ -1,0 +1,116 @@
+//! Groups histories that need like work into batches, one to a `Chain`, and runs them on threads.
+
+use super::chain::{Chain, Outcome};
+use super::{Accuracy, Request};
+use crate::error::Result;
+use crate::job::Job;
+use crate::lanes::LANES;
+use crate::model::{State, UNOBSERVED};
+use crate::network::Histories;
+use pulp::Simd;
+use rayon::prelude::*;
+use std::sync::Mutex;
+
+/// Up to `LANES` histories.
+pub struct Batch {
+    pub members: Vec<usize>,
+    /// Whether they have no link. Such a history stands for most pairs, and its posterior is the
+    /// widest, so it gets a finer grid and a tighter tolerance.
+    quiet: bool,
+}
+
+pub fn periods_where(histories: &Histories, history: usize, counts: fn(State) -> bool) -> usize {
+    let mut first = 0;
+    let lengths = histories.get(history).map(|run| {
+        (run.end() - std::mem::replace(&mut first, run.end())) * usize::from(counts(run.state()))
+    });
+    lengths.sum()
+}
+
+pub fn linked_periods(histories: &Histories, history: usize) -> usize {
+    periods_where(histories, history, |state| !matches!(state, 0 | UNOBSERVED))
+}
+
+/// Histories with about as many links take about as many passes.
+pub fn batches(histories: &Histories, chosen: impl Iterator<Item = usize>) -> Vec<Batch> {
+    let mut order: Vec<_> = chosen.map(|h| (linked_periods(histories, h), h)).collect();
+    order.sort_unstable();
+    let (quiet, linked) = order.split_at(order.partition_point(|&(links, _)| links == 0));
+    let batch = |chunk: &[(usize, usize)]| Batch {
+        members: chunk.iter().map(|&(_, history)| history).collect(),
+        quiet: chunk[0].0 == 0,
+    };
+    quiet.chunks(LANES).chain(linked.chunks(LANES)).map(batch).collect()
+}
+
+impl Batch {
+    pub fn load<S: Simd, const K: usize>(&self, chain: &mut Chain<S, K>, histories: &Histories) {
+        let reach = if self.quiet { 4 } else { 2 };
+        chain.load(histories, &self.members, if K == 1 { 4 * reach } else { reach });
+    }
+
+    pub fn accuracy(&self, asked: Accuracy) -> Accuracy {
+        Accuracy { tolerance: asked.tolerance * if self.quiet { 0.01 } else { 1.0 }, ..asked }
+    }
+
+    /// Solves from the prior.
+    pub fn solve<S: Simd, const K: usize>(
+        &self,
+        chain: &mut Chain<S, K>,
+        request: &Request<K>,
+    ) -> [Outcome<K>; LANES] {
+        self.load(chain, &request.histories);
+        chain.forget(request.model.lambda);
+        chain.solve(&request.model, self.accuracy(request.accuracy))
+    }
+}
+
+/// A chain for each thread to work in.
+pub struct Workspaces<S, const K: usize>(Vec<Mutex<Option<Chain<S, K>>>>, S, usize, bool);
+
+impl<S: Simd, const K: usize> Workspaces<S, K> {
+    pub fn new(isa: S, request: &Request<K>) -> Self {
+        let empty = (0..rayon::current_num_threads()).map(|_| Mutex::new(None)).collect();
+        Self(empty, isa, request.periods, request.simd)
+    }
+
+    /// The results of `work` on each item, in the items' order.
+    pub fn map<I: Send, T: Send>(
+        &self,
+        items: impl IndexedParallelIterator<Item = I>,
+        job: &Job,
+        work: impl Fn(&mut Chain<S, K>, I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let Self(chains, isa, periods, simd) = self;
+        let results = items.with_max_len(1).map(|item| {
+            job.check()?;
+            let own = &chains[rayon::current_thread_index().unwrap_or(0)];
+            let mut own = own.lock().unwrap_or_else(|e| e.into_inner());
+            work(own.get_or_insert_with(|| Chain::new(*isa, *periods, *simd)), item)
+        });
+        results.collect()
+    }
+}
+
+/// Gives `read` every history's solved chain, and `keep` what it read, in an order that never
+/// varies. Advances `job` by one unit per history.
+pub fn solve_all<S: Simd, const K: usize, T: Send>(
+    isa: S,
+    request: &Request<K>,
+    job: &Job,
+    read: impl Fn(&mut Chain<S, K>, &[usize], &[Outcome<K>]) -> T + Sync,
+    mut keep: impl FnMut(&[usize], T),
+) -> Result<()> {
+    // So few batches' results wait to be kept that they add little to the memory.
+    const BATCHES_AT_ONCE: usize = 512;
+    let workspaces = Workspaces::new(isa, request);
+    for some in batches(&request.histories, 0..request.histories.count()).chunks(BATCHES_AT_ONCE) {
+        let results = workspaces.map(some.par_iter(), job, |chain, batch| {
+            let outcomes = batch.solve(chain, request);
+            job.advance(batch.members.len())?;
+            Ok(read(chain, &batch.members, &outcomes[..batch.members.len()]))
+        })?;
+        some.iter().zip(results).for_each(|(batch, result)| keep(&batch.members, result));
+    }
+    Ok(())
+}

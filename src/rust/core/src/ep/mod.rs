@@ -1,0 +1,87 @@
+//! A deterministic posterior by expectation propagation, solved once for each distinct history.
+
+/// Evaluates an expression with `$isa` bound to the best instructions that this processor has.
+macro_rules! on_best_lanes {
+    ($isa:ident => $work:expr) => {
+        match pulp::Arch::new() {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V3($isa) => $work,
+            #[cfg(target_arch = "aarch64")]
+            pulp::Arch::Neon($isa) => $work,
+            _ => {
+                let $isa = pulp::Scalar::new();
+                $work
+            }
+        }
+    };
+}
+
+mod batches;
+mod chain;
+mod forecast;
+pub(crate) mod gaussian;
+mod laplace;
+mod lattice;
+mod likelihood;
+mod paths;
+mod plain;
+mod quiet;
+mod search;
+mod space;
+
+pub use forecast::{forecast, rolling_forecasts};
+pub use lattice::silent_forecasts;
+pub use paths::{draw, fit, paths, Fit, Paths};
+pub use quiet::QuietHistories;
+pub use search::{search, Found};
+pub use space::Unknowns;
+
+use crate::error::{ensure, Result};
+use crate::network::Histories;
+
+/// The prior of a pair's path: the steps' rate, and the normal that its start is drawn from. A
+/// covariance of zero is the paper's common start.
+#[derive(Clone, Copy, Debug)]
+pub struct Model<const K: usize> {
+    pub lambda: f64,
+    pub mean: [f64; K],
+    pub covariance: [[f64; K]; K],
+}
+
+impl<const K: usize> Model<K> {
+    pub fn has_own_starts(&self) -> bool {
+        self.covariance[0][0] > 0.0
+    }
+}
+
+/// When a history's iteration stops.
+#[derive(Clone, Copy)]
+pub struct Accuracy {
+    /// The most that a pass may move a posterior mean, in standard deviations.
+    pub tolerance: f64,
+    pub max_passes: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a, const K: usize> {
+    /// Each covers all the periods.
+    pub histories: Histories<'a>,
+    pub periods: usize,
+    pub model: Model<K>,
+    pub accuracy: Accuracy,
+    pub simd: bool,
+}
+
+impl<const K: usize> Request<'_, K> {
+    fn validate(&self) -> Result<()> {
+        let Histories { offsets, runs } = self.histories;
+        let within = |&offset: &i32| (0..=runs.len() as i64).contains(&offset.into());
+        ensure(offsets.iter().all(within) && offsets.windows(2).all(|x| x[0] < x[1]), "histories")?;
+        let whole = |history| {
+            let next = |end, run: crate::network::Run| (run.end() > end).then_some(run.end());
+            self.histories.get(history).try_fold(0, next) == Some(self.periods)
+        };
+        ensure((0..self.histories.count()).all(whole), "histories")?;
+        ensure(self.model.lambda > 0.0 && self.accuracy.max_passes > 0, "lambda")
+    }
+}

@@ -1,0 +1,86 @@
+//! The histories of the pairs that never link. A path walks on while its pair is unobserved, so
+//! these differ by *when* the two nodes are present, and not only by how often.
+
+use super::batches::{linked_periods, periods_where};
+use super::lattice::Lattice;
+use super::Model;
+use crate::error::Result;
+use crate::job::Job;
+use crate::model::UNOBSERVED;
+use crate::network::{Histories, Network, Pairs, Presence, Run};
+use std::collections::HashMap;
+
+pub struct QuietHistories {
+    pub offsets: Vec<i32>,
+    pub runs: Vec<i32>,
+    /// For each pair that was asked about, its history, from 1.
+    pub history: Vec<i32>,
+}
+
+impl QuietHistories {
+    /// The distinct histories that these pairs would have with no link.
+    pub fn new(network: &Network, pairs: Pairs, job: &Job) -> Result<Self> {
+        let (presence, mut known) = (Presence::new(network), HashMap::new());
+        let mut table = Self { offsets: vec![0], runs: Vec::new(), history: Vec::new() };
+        for pair in pairs.iter() {
+            job.check()?;
+            let mut runs: Vec<i32> = Vec::new();
+            presence.split(pair, 0..network.periods, |whole, end| {
+                let state = if whole { 0 } else { UNOBSERVED };
+                if runs.last().is_some_and(|&run| Run(run).state() == state) {
+                    runs.pop();
+                }
+                runs.push(Run::new(state, end).0);
+            });
+            let history = known.entry(runs).or_insert_with_key(|runs| {
+                table.runs.extend(runs);
+                table.offsets.push(table.runs.len() as i32);
+                table.offsets.len() as i32 - 1
+            });
+            table.history.push(*history);
+        }
+        Ok(table)
+    }
+}
+
+/// How the lattice's answer stands in for the iteration's. Every history without a link is taken to
+/// have the error of the one that is always observed, in proportion to its observed periods.
+pub struct Silence {
+    /// That history.
+    pub history: usize,
+    /// How many pairs' worth of its error there is.
+    pub weight: f64,
+}
+
+/// The share of the periods in which a history is observed, or 0 if it has a link.
+pub fn silent_share(histories: &Histories, history: usize) -> f64 {
+    let periods = histories.get(history).last().map_or(1, Run::end);
+    let silent = periods_where(histories, history, |state| state == 0);
+    f64::from(linked_periods(histories, history) == 0) * silent as f64 / periods as f64
+}
+
+impl Silence {
+    pub fn new(histories: &Histories, counts: &[f64]) -> Option<Self> {
+        let shares: Vec<f64> = (0..counts.len()).map(|h| silent_share(histories, h)).collect();
+        let weight = shares.iter().zip(counts).map(|(share, count)| share * count).sum();
+        let history = shares.iter().position(|&share| share == 1.0)?;
+        (weight > 0.0).then_some(Self { history, weight })
+    }
+
+    /// One silent pair's log evidence under each model, or `None` if the lattice cannot give it.
+    /// The models must be near the first.
+    pub fn log_evidences<const K: usize>(
+        models: &[Model<K>],
+        periods: usize,
+        job: &Job,
+    ) -> Result<Option<Vec<f64>>> {
+        let Some(lattice) = Lattice::new(&models[0], periods) else { return Ok(None) };
+        let (first, chances) = (models[0].lambda, |lambda| lattice.chances(lambda, periods, job));
+        let shared = chances(first)?;
+        let each = models.iter().map(|model| match model.lambda == first {
+            true => Ok(lattice.log_evidence(&shared, model, periods)),
+            false => Ok(lattice.log_evidence(&chances(model.lambda)?, model, periods)),
+        });
+        each.collect()
+    }
+}

@@ -1,0 +1,245 @@
+//! Finds the λ and the start that the evidence favours.
+//!
+//! A converged iteration gives the evidence's gradient for nothing, and the outer products of the
+//! histories' gradients give its rough curvature. BFGS goes on from there, and each round resumes
+//! from the last one's sites. A large network is searched on a weighted sample of its histories.
+
+use super::batches::{batches, linked_periods, Batch, Workspaces};
+use super::chain::{Outcome, Sites};
+use super::quiet::Silence;
+use super::space::{length, score, Space, Unknowns, NUDGE};
+use super::{Model, Request};
+use crate::error::{ensure, Result};
+use crate::job::Job;
+use crate::lanes::LANES;
+use ndarray::{Array1, Array2, Axis};
+use pulp::Simd;
+use rayon::prelude::*;
+
+const MAX_ROUNDS: usize = 80;
+
+pub struct Found<const K: usize> {
+    pub model: Model<K>,
+    /// The negative second derivative of log λ's log posterior, given the start.
+    pub curvature: f64,
+    pub converged: bool,
+}
+
+/// The log posterior's gradient, and a guess at its negative Hessian.
+struct Slope {
+    gradient: Array1<f64>,
+    curvature: Array2<f64>,
+}
+
+impl Slope {
+    fn add(&mut self, score: &Array1<f64>, weight: f64) {
+        self.gradient.scaled_add(weight, score);
+        self.curvature.scaled_add(weight.max(0.0), &outer(score, score));
+    }
+}
+
+/// Some histories that stand for all, with the sites that they were last solved with.
+struct Sample<S, const K: usize> {
+    weights: Vec<f64>,
+    batches: Vec<(Batch, Vec<Sites<S, K>>)>,
+    lambda: f64,
+    /// A gain in log evidence, for each unknown, that is lost in the noise of the sample or of the posterior.
+    close: f64,
+}
+
+impl<S: Simd, const K: usize> Sample<S, K> {
+    /// About `size` histories, evenly spaced in the order of their links. One with more pairs or
+    /// more links is likelier to be taken.
+    fn new(request: &Request<K>, counts: &[f64], size: usize, silence: Option<&Silence>) -> Self {
+        let links = |h| linked_periods(&request.histories, h);
+        let mut order: Vec<_> =
+            (0..counts.len()).filter(|&h| counts[h] > 0.0).map(|h| (links(h), h)).collect();
+        order.sort_unstable();
+        let sizes: Vec<f64> =
+            order.iter().map(|&(n, h)| counts[h] * (1.0 + n as f64).sqrt()).collect();
+        let mut descending = sizes.clone();
+        descending.sort_unstable_by(|x, y| y.total_cmp(x));
+        // Those above the spacing are all taken, and the others share the places left.
+        let (mut rest, mut places) = (sizes.iter().sum::<f64>(), size as f64);
+        for large in descending {
+            if large * places < rest {
+                break;
+            }
+            (rest, places) = (rest - large, places - 1.0);
+        }
+        let spacing = if order.len() <= size { 0.0 } else { rest / places };
+        let (mut weights, mut owed) = (vec![0.0; counts.len()], 0.5);
+        for (&(_, history), size) in order.iter().zip(sizes) {
+            let chance = (size / spacing).min(1.0);
+            owed += chance;
+            if owed >= 1.0 {
+                (weights[history], owed) = (counts[history] / chance, owed - 1.0);
+            }
+        }
+        let taken = batches(
+            &request.histories,
+            (0..counts.len())
+                .filter(|&h| weights[h] > 0.0 || silence.is_some_and(|s| s.history == h)),
+        );
+        let batches = taken.into_iter().map(|batch| (batch, Vec::new())).collect();
+        let close = 0.05 + 0.2 * (order.len() as f64 / size as f64 - 1.0).max(0.0);
+        Self { weights, batches, lambda: request.model.lambda, close }
+    }
+}
+
+struct Climber<'a, S, const K: usize> {
+    request: &'a Request<'a, K>,
+    space: Space<K>,
+    workspaces: Workspaces<S, K>,
+    silence: Option<&'a Silence>,
+    job: &'a Job,
+}
+
+impl<S: Simd, const K: usize> Climber<'_, S, K> {
+    fn solve(
+        &self,
+        sample: &mut Sample<S, K>,
+        model: &Model<K>,
+    ) -> Result<Vec<[Outcome<K>; LANES]>> {
+        let ratio = std::mem::replace(&mut sample.lambda, model.lambda) / model.lambda;
+        self.workspaces.map(sample.batches.par_iter_mut(), self.job, |chain, (batch, sites)| {
+            batch.load(chain, &self.request.histories);
+            std::mem::swap(&mut chain.sites, sites);
+            if chain.sites.is_empty() {
+                chain.forget(model.lambda);
+            } else {
+                chain.resume(ratio);
+            }
+            let outcomes = chain.solve(model, batch.accuracy(self.request.accuracy));
+            std::mem::swap(&mut chain.sites, sites);
+            if outcomes.iter().any(|outcome| outcome.change.is_infinite()) {
+                sites.clear();
+            }
+            Ok(outcomes)
+        })
+    }
+
+    /// The gradient of a silent pair's log evidence on the lattice.
+    fn silent_score(&self, models: &[Model<K>]) -> Result<Option<Array1<f64>>> {
+        if self.silence.is_none() {
+            return Ok(None);
+        }
+        let values = Silence::log_evidences(models, self.request.periods, self.job)?;
+        Ok(values.map(|values| values[1..].iter().map(|x| (x - values[0]) / NUDGE).collect()))
+    }
+
+    fn slope(&self, sample: &mut Sample<S, K>, point: &Array1<f64>) -> Result<Slope> {
+        let (models, (gradient, diagonal)) =
+            (self.space.neighbours(point), self.space.prior(point));
+        let (exact, all) =
+            rayon::join(|| self.silent_score(&models), || self.solve(sample, &models[0]));
+        let (exact, curvature) = (exact?, Array2::from_diag(&Array1::from(diagonal)));
+        let mut slope = Slope { gradient: gradient.into(), curvature };
+        for ((batch, _), outcomes) in sample.batches.iter().zip(all?) {
+            for (&history, outcome) in batch.members.iter().zip(outcomes) {
+                let mut weight = sample.weights[history];
+                let silence = self.silence.filter(|silence| silence.history == history);
+                if let Some((silence, exact)) = silence.zip(exact.as_ref()) {
+                    slope.add(exact, silence.weight);
+                    weight -= silence.weight;
+                }
+                slope.add(&score(&models, &outcome), weight);
+            }
+        }
+        Ok(slope)
+    }
+
+    /// Moves `point` to the peak, and gives the slope there and whether it was reached. `curvature`
+    /// is what an earlier climb learnt.
+    fn climb(
+        &self,
+        sample: &mut Sample<S, K>,
+        point: &mut Array1<f64>,
+        curvature: Option<Array2<f64>>,
+    ) -> Result<(Slope, bool)> {
+        let (mut slope, mut radius) = (self.slope(sample, point)?, 1.0);
+        slope.curvature = curvature.unwrap_or(slope.curvature);
+        for _ in 0..MAX_ROUNDS {
+            let full = solve(&slope.curvature, &slope.gradient);
+            let step = self.space.limit(point, full.clone(), radius);
+            let promised = step.dot(&slope.gradient);
+            if promised < sample.close * point.len() as f64 || step.iter().all(|x| x.abs() < 1e-3) {
+                return Ok((slope, true));
+            }
+            *point += &step;
+            let mut next = self.slope(sample, point)?;
+            let (fall, bent) = (&slope.gradient - &next.gradient, slope.curvature.dot(&step));
+            let overshot = step.dot(&next.gradient) < -promised;
+            radius = if overshot { 0.5 * length(&step) } else { (2.0 * radius).min(2.0) };
+            // Powell's damping keeps the curvature positive where the surface is not concave.
+            let (expected, seen) = (step.dot(&bent), step.dot(&fall));
+            let share =
+                if seen < 0.2 * expected { 0.8 * expected / (expected - seen) } else { 1.0 };
+            let fall = fall * share + &bent * (1.0 - share);
+            next.curvature = slope.curvature + outer(&fall, &fall) / step.dot(&fall)
+                - outer(&bent, &bent) / expected;
+            slope = next;
+        }
+        Ok((slope, false))
+    }
+}
+
+fn outer(x: &Array1<f64>, y: &Array1<f64>) -> Array2<f64> {
+    &x.view().insert_axis(Axis(1)) * y
+}
+
+/// Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix.
+fn solve(matrix: &Array2<f64>, right: &Array1<f64>) -> Array1<f64> {
+    let (mut matrix, mut right) = (matrix.clone(), right.clone());
+    for k in 0..right.len() {
+        let mut factors = &matrix.column(k) / matrix[[k, k]];
+        factors[k] = 0.0;
+        matrix -= &outer(&factors, &matrix.row(k).to_owned());
+        right.scaled_add(-right[k], &factors);
+    }
+    right / matrix.diag()
+}
+
+/// Starts from the request's model. `counts` gives the number of pairs with each history.
+pub fn search<const K: usize>(
+    request: &Request<K>,
+    counts: &[f64],
+    unknowns: Unknowns,
+    job: &Job,
+) -> Result<Found<K>> {
+    request.validate()?;
+    ensure(counts.len() == request.histories.count(), "counts")?;
+    on_best_lanes!(isa => search_on(isa, request, counts, unknowns, job))
+}
+
+fn search_on<S: Simd, const K: usize>(
+    isa: S,
+    request: &Request<K>,
+    counts: &[f64],
+    unknowns: Unknowns,
+    job: &Job,
+) -> Result<Found<K>> {
+    let space = Space { guess: request.model, unknowns };
+    let mut point = space.origin();
+    let silence = Silence::new(&request.histories, counts);
+    let silence = silence.as_ref();
+    let climber =
+        Climber { request, space, workspaces: Workspaces::new(isa, request), silence, job };
+    let (few, many) = (8 * LANES, (500_000 / request.periods).max(32 * LANES));
+    let mut learnt = None;
+    if counts.len() > 3 * few {
+        let (slope, _) =
+            climber.climb(&mut Sample::new(request, counts, few, silence), &mut point, None)?;
+        learnt = Some(slope.curvature);
+    }
+    let mut sample = Sample::new(request, counts, many, silence);
+    let (slope, converged) = climber.climb(&mut sample, &mut point, learnt)?;
+    let mut found = Found { model: climber.space.model(&point), curvature: 0.0, converged };
+    if unknowns.prior.is_some() {
+        let step = slope.curvature[[0, 0]].powf(-0.5).clamp(0.05, 0.3);
+        point[0] += step;
+        found.curvature =
+            (slope.gradient[0] - climber.slope(&mut sample, &point)?.gradient[0]) / step;
+    }
+    Ok(found)
+}

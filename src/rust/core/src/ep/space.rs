@@ -1,0 +1,119 @@
+//! The numbers that the search moves, and the model that they make.
+//!
+//! With own starts, a and b share a normal level and differ by a normal gap, so the two directions
+//! are alike. c follows the level, and has a normal error of its own.
+
+use super::chain::Outcome;
+use super::Model;
+use crate::sampler::Prior;
+use ndarray::Array1;
+use std::array::from_fn;
+
+/// The step of a finite difference.
+pub const NUDGE: f64 = 1e-4;
+/// Each coordinate of an own start has at least this variance, so that a sampler can move it.
+const LEAST_VARIANCE: f64 = 0.01;
+/// A normal prior this wide, about the guess, keeps the start finite when the data cannot.
+const START_PRIOR_SD: f64 = 5.0;
+
+#[derive(Clone, Copy)]
+pub struct Unknowns {
+    /// `None` keeps λ fixed.
+    pub prior: Option<Prior>,
+    /// The least and the greatest λ to try.
+    pub range: [f64; 2],
+    /// Whether to find the mean and the covariance of the pairs' own starts.
+    pub start: bool,
+}
+
+/// A point has log λ first, if it is unknown, and then the start's numbers.
+pub struct Space<const K: usize> {
+    /// With own starts, the covariance is that of the level alone.
+    pub guess: Model<K>,
+    pub unknowns: Unknowns,
+}
+
+impl<const K: usize> Space<K> {
+    pub fn origin(&self) -> Array1<f64> {
+        let start = [0.0, 0.0, 0.0, 0.0, 0.5, 0.5];
+        let start = start.into_iter().take(if self.unknowns.start { 2 * K } else { 0 });
+        self.unknowns.prior.map(|_| self.guess.lambda.ln()).into_iter().chain(start).collect()
+    }
+
+    pub fn model(&self, point: &Array1<f64>) -> Model<K> {
+        let (mut model, mut numbers) = (self.guess, point.iter().copied());
+        if self.unknowns.prior.is_some() {
+            model.lambda = numbers.next().map_or(model.lambda, f64::exp);
+        }
+        if self.unknowns.start {
+            let [shift, wider, mutual, steeper, gap, own] =
+                from_fn(|_| numbers.next().unwrap_or(0.0));
+            model.mean = from_fn(|r| model.mean[r] + [shift, shift, mutual][r]);
+            let guessed = model.covariance[0][0].sqrt();
+            let (level, follows) =
+                (guessed + wider, model.covariance[0][2 % K] / guessed + steeper);
+            let columns = [[level, level, follows], [gap, -gap, 0.0], [0.0, 0.0, own]];
+            let shared = |r: usize, s: usize| columns.iter().map(|x| x[r] * x[s]).sum::<f64>();
+            model.covariance =
+                from_fn(|r| from_fn(|s| shared(r, s) + LEAST_VARIANCE * f64::from(r == s)));
+        }
+        model
+    }
+
+    /// The model at a point, and then with each number nudged.
+    pub fn neighbours(&self, point: &Array1<f64>) -> Vec<Model<K>> {
+        let nudged = (0..point.len()).map(|k| {
+            let mut point = point.clone();
+            point[k] += NUDGE;
+            self.model(&point)
+        });
+        [self.model(point)].into_iter().chain(nudged).collect()
+    }
+
+    /// The log prior's gradient, and the diagonal of its negative Hessian or more.
+    pub fn prior(&self, point: &Array1<f64>) -> (Vec<f64>, Vec<f64>) {
+        let each = point.iter().enumerate().map(|(k, x)| match self.unknowns.prior {
+            Some(Prior { shape, rate }) if k == 0 => {
+                (shape - rate * x.exp(), shape.max(rate * x.exp()))
+            }
+            _ => (-x / START_PRIOR_SD.powi(2), START_PRIOR_SD.powi(-2)),
+        });
+        each.unzip()
+    }
+
+    /// Shortens a step to where the curvature can be trusted, and to λ's range.
+    pub fn limit(&self, point: &Array1<f64>, step: Array1<f64>, radius: f64) -> Array1<f64> {
+        let mut step = &step * (radius / length(&step).max(radius));
+        if self.unknowns.prior.is_some() {
+            let [low, high] = self.unknowns.range.map(|lambda| lambda.ln() - point[0]);
+            step[0] = step[0].max(low).min(high);
+        }
+        step
+    }
+}
+
+/// The largest move in a step.
+pub fn length(step: &Array1<f64>) -> f64 {
+    step.fold(0.0, |most, x| x.abs().max(most))
+}
+
+/// The gradient of one history's log evidence, given `Space::neighbours`.
+pub fn score<const K: usize>(models: &[Model<K>], outcome: &Outcome<K>) -> Array1<f64> {
+    let (from, slope) = (&models[0], &outcome.start_slope);
+    let gain = |to: &Model<K>| {
+        let mut gain = outcome.lambda_slope * (to.lambda / from.lambda).ln();
+        for r in 0..K {
+            gain += slope[r] * (to.mean[r] - from.mean[r]);
+            for s in 0..K {
+                let spread = slope[r] * slope[s] - outcome.start_curvature[r][s];
+                gain += 0.5 * spread * (to.covariance[r][s] - from.covariance[r][s]);
+            }
+        }
+        if gain.is_finite() {
+            gain / NUDGE
+        } else {
+            0.0
+        }
+    };
+    models[1..].iter().map(gain).collect()
+}
