@@ -2,23 +2,29 @@
 
 use crate::boundary::{respond, Fields};
 use crate::network::{read_histories, read_network, read_pairs};
-use crate::sampler::read_prior;
 use extendr_api::prelude::*;
 use fusednet_core::ep::{self, Accuracy, Model, QuietHistories, Request, Unknowns};
 use fusednet_core::error::{ensure, Result};
 use fusednet_core::model::row;
+use fusednet_core::sampler::Prior;
 
 type Routine<T> = fn(&Fields) -> Result<T>;
 
 /// Calls the routine for as many parameters as the request's model has.
-fn respond_by_size<T: Into<Robj>>(request: &Robj, one: Routine<T>, three: Routine<T>) -> List {
+pub fn respond_by_size<T: Into<Robj>>(request: &Robj, one: Routine<T>, three: Routine<T>) -> List {
     respond(request, |fields| match fields.list("model")?.doubles("mean")?.len() {
         3 => three(fields),
         _ => one(fields),
     })
 }
 
-pub fn read_model<const K: usize>(model: &Fields) -> Result<Model<K>> {
+pub fn read_prior(request: &Fields) -> Result<Option<Prior>> {
+    let read =
+        |prior: &Fields| Ok(Prior { shape: prior.number("shape")?, rate: prior.number("rate")? });
+    request.has("prior").then(|| read(request.list("prior")?)).transpose()
+}
+
+fn read_model<const K: usize>(model: &Fields) -> Result<Model<K>> {
     let (mean, covariance) = (model.doubles("mean")?, model.doubles("covariance")?);
     ensure(mean.len() == K && covariance.len() == K * K, "theta0")?;
     Ok(Model {
@@ -28,7 +34,7 @@ pub fn read_model<const K: usize>(model: &Fields) -> Result<Model<K>> {
     })
 }
 
-fn read_request<const K: usize>(fields: &Fields) -> Result<Request<'_, K>> {
+pub fn read_request<const K: usize>(fields: &Fields) -> Result<Request<'_, K>> {
     Ok(Request {
         histories: read_histories(fields)?,
         periods: fields.count("periods")?,

@@ -55,9 +55,8 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn load(isa: S, from: &[f64], at: usize) -> Self {
-        let mut values = [0.0; LANES];
-        values.copy_from_slice(&from[at..at + LANES]);
-        Self { isa, values }
+        // Unlike `copy_from_slice`, which can be left as a call, this is always a plain move.
+        Self { isa, values: from[at..at + LANES].try_into().expect("the lengths agree") }
     }
 
     #[inline(always)]
@@ -71,7 +70,8 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn store(self, into: &mut [f64], at: usize) {
-        into[at..at + LANES].copy_from_slice(&self.values);
+        *<&mut [f64; LANES]>::try_from(&mut into[at..at + LANES]).expect("the lengths agree") =
+            self.values;
     }
 
     #[inline(always)]

@@ -93,7 +93,7 @@ impl<S: Simd, const K: usize> Workspaces<S, K> {
 }
 
 /// Gives `read` every history's solved chain, and `keep` what it read, in an order that never
-/// varies. Advances `job` by one unit per history.
+/// varies.
 pub fn solve_all<S: Simd, const K: usize, T: Send>(
     isa: S,
     request: &Request<K>,
@@ -107,7 +107,6 @@ pub fn solve_all<S: Simd, const K: usize, T: Send>(
     for some in batches(&request.histories, 0..request.histories.count()).chunks(BATCHES_AT_ONCE) {
         let results = workspaces.map(some.par_iter(), job, |chain, batch| {
             let outcomes = batch.solve(chain, request);
-            job.advance(batch.members.len())?;
             Ok(read(chain, &batch.members, &outcomes[..batch.members.len()]))
         })?;
         some.iter().zip(results).for_each(|(batch, result)| keep(&batch.members, result));

@@ -62,19 +62,22 @@ pub fn invert<S: Simd, const K: usize>(of: &Matrix<S, K>, into: &mut Matrix<S, K
     determinant
 }
 
-/// Overwrites the lower triangle of a positive definite matrix with its Cholesky factor.
+/// Overwrites the lower triangle of a positive definite matrix with its Cholesky factor, and gives
+/// the reciprocals of that factor's diagonal.
 #[inline(always)]
-pub fn cholesky<S: Simd, const K: usize>(matrix: &mut Matrix<S, K>) {
+pub fn cholesky<S: Simd, const K: usize>(matrix: &mut Matrix<S, K>) -> Vector<S, K> {
+    let mut reciprocals = matrix[0];
     for s in 0..K {
         matrix[s][s] = matrix[s][s].sqrt();
-        let scale = 1.0 / matrix[s][s];
+        reciprocals[s] = 1.0 / matrix[s][s];
         for r in s + 1..K {
-            matrix[r][s] = matrix[r][s] * scale;
+            matrix[r][s] = matrix[r][s] * reciprocals[s];
             for q in s + 1..=r {
                 matrix[r][q] = matrix[r][q] - matrix[r][s] * matrix[q][s];
             }
         }
     }
+    reciprocals
 }
 
 impl<S: Simd, const K: usize> Normal<S, K> {

@@ -20,6 +20,7 @@ mod batches;
 mod chain;
 mod forecast;
 pub(crate) mod gaussian;
+mod guide;
 mod laplace;
 mod lattice;
 mod likelihood;
@@ -30,6 +31,7 @@ mod search;
 mod space;
 
 pub use forecast::{forecast, rolling_forecasts};
+pub use guide::likelihood_sites;
 pub use lattice::silent_forecasts;
 pub use paths::{draw, fit, paths, Fit, Paths};
 pub use quiet::QuietHistories;
@@ -37,7 +39,8 @@ pub use search::{search, Found};
 pub use space::Unknowns;
 
 use crate::error::{ensure, Result};
-use crate::network::Histories;
+use crate::model::UNOBSERVED;
+use crate::network::{Histories, Run};
 
 /// The prior of a pair's path: the steps' rate, and the normal that its start is drawn from. A
 /// covariance of zero is the paper's common start.
@@ -74,14 +77,17 @@ pub struct Request<'a, const K: usize> {
 
 impl<const K: usize> Request<'_, K> {
     fn validate(&self) -> Result<()> {
-        let Histories { offsets, runs } = self.histories;
-        let within = |&offset: &i32| (0..=runs.len() as i64).contains(&offset.into());
-        ensure(offsets.iter().all(within) && offsets.windows(2).all(|x| x[0] < x[1]), "histories")?;
-        let whole = |history| {
-            let next = |end, run: crate::network::Run| (run.end() > end).then_some(run.end());
-            self.histories.get(history).try_fold(0, next) == Some(self.periods)
-        };
-        ensure((0..self.histories.count()).all(whole), "histories")?;
-        ensure(self.model.lambda > 0.0 && self.accuracy.max_passes > 0, "lambda")
+        ensure(self.model.lambda > 0.0 && self.accuracy.max_passes > 0, "lambda")?;
+        check_histories(&self.histories, self.periods)
     }
+}
+
+/// Fails unless every history runs through exactly so many periods.
+pub(crate) fn check_histories(histories: &Histories, periods: usize) -> Result<()> {
+    let Histories { offsets, runs } = histories;
+    let within = |&offset: &i32| (0..=runs.len() as i64).contains(&offset.into());
+    ensure(offsets.iter().all(within) && offsets.windows(2).all(|x| x[0] < x[1]), "histories")?;
+    let next = |end, run: Run| (run.end() > end && run.state() <= UNOBSERVED).then_some(run.end());
+    let whole = |history| histories.get(history).try_fold(0, next) == Some(periods);
+    ensure((0..histories.count()).all(whole), "histories")
 }

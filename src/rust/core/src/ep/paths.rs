@@ -46,7 +46,7 @@ impl<S: Simd, const K: usize> Chain<S, K> {
     /// Gives `visit` each period's number, its messages from before and from then on, and its
     /// posterior.
     #[inline(always)]
-    fn each_posterior(
+    pub(super) fn each_posterior(
         &self,
         model: &Model<K>,
         mut visit: impl FnMut(usize, [&Factor<S, K>; 2], &Normal<S, K>),
@@ -136,7 +136,7 @@ impl<S: Simd, const K: usize> Chain<S, K> {
     }
 }
 
-/// `counts` gives the number of pairs with each history.
+/// `counts` gives the number of pairs with each history. Advances `job` by one unit per history.
 pub fn fit<const K: usize>(request: &Request<K>, counts: &[f64], job: &Job) -> Result<Fit> {
     request.validate()?;
     ensure(counts.len() == request.histories.count(), "counts")?;
@@ -168,6 +168,8 @@ fn fit_on<S: Simd, const K: usize>(
         }
     }
     let read = |chain: &mut Chain<S, K>, members: &[usize], outcomes: &[Outcome<K>]| {
+        // A stop is seen before the next batch.
+        let _ = job.advance(members.len());
         let own: [f64; LANES] = std::array::from_fn(|k| members.get(k).map_or(0.0, |&h| counts[h]));
         (
             vectorised!(isa, chain.summarise(&request.model, Lanes::load(isa, &own, 0))),

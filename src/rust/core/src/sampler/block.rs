@@ -8,10 +8,16 @@ pub struct Block<const K: usize> {
     pub index: usize,
     /// How many lanes hold a pair. The others are never observed and never counted.
     pub pairs: usize,
+    /// Each lane's history. A spare lane has the last pair's.
+    pub histories: [usize; LANES],
+    /// How many pairs each lane stands for.
+    pub counts: [f64; LANES],
     /// For each statistic: 1 where it is 1, −1 where it is 0, and 0 where it is unobserved.
     pub signs: [Vec<i8>; K],
-    /// Each coordinate's path, with θ₀ in an extra first row.
+    /// Each coordinate's path, with its start in an extra first row.
     pub theta: [Vec<f64>; K],
+    /// The paths that a move on λ proposes.
+    pub trial: [Vec<f64>; K],
     pub sums: [Vec<f64>; K],
     pub squares: [Vec<f64>; K],
     /// For each lane, the sums of the two forecast probabilities.
@@ -21,11 +27,14 @@ pub struct Block<const K: usize> {
 }
 
 impl<const K: usize> Block<K> {
-    pub fn new(index: usize, pairs: usize, periods: usize, theta0: [f64; K]) -> Self {
+    pub fn new(index: usize, histories: &[usize], periods: usize, theta0: [f64; K]) -> Self {
         let zeros = || std::array::from_fn(|_| vec![0.0; periods * LANES]);
         Self {
             index,
-            pairs,
+            pairs: histories.len(),
+            histories: std::array::from_fn(|lane| histories[lane.min(histories.len() - 1)]),
+            counts: [1.0; LANES],
+            trial: std::array::from_fn(|_| Vec::new()),
             signs: std::array::from_fn(|_| vec![0; periods * LANES]),
             theta: theta0.map(|start| vec![start; (periods + 1) * LANES]),
             sums: zeros(),

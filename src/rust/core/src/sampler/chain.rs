@@ -1,16 +1,14 @@
 //! The loop over sweeps, with the blocks in parallel inside each.
 
 use super::block::{into_lanes, lane_values, Block};
-use super::penalty::Size;
-use super::stretch::{Effect, Stretch};
 use super::sweep::Sweeper;
+use super::transport::{Effect, Transport};
 use super::{summaries, Arrays, Method, Output, Request};
 use crate::draws::{derive_seed, Draws};
 use crate::error::{ensure, Result};
 use crate::job::Job;
 use crate::lanes::LANES;
-use crate::model::{row, UNOBSERVED};
-use crate::network::{Presence, Tabulation};
+use crate::network::all_within;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -19,36 +17,37 @@ use std::sync::Mutex;
 /// Names the stream of the draws that all blocks share.
 const SHARED_STREAM: u64 = u64::MAX;
 
-pub fn run<const K: usize, D: Draws>(isa: D::Isa, request: &Request, job: &Job) -> Result<Output> {
-    let mut blocks = load::<K>(request)?;
-    let size = measure(&blocks, request);
-    let mut out = Output::with_room::<K>(request);
-    let workspace = || Mutex::new((Sweeper::new(D::new(isa)), std::array::from_fn(|_| Vec::new())));
+pub fn run<const K: usize, D: Draws>(
+    isa: D::Isa,
+    request: &Request<K>,
+    job: &Job,
+) -> Result<Output> {
+    let (mut blocks, mut out) = (load(request)?, Output::with_room(request));
+    let workspace = || Mutex::new((Sweeper::new(D::new(isa)), None));
     let workspaces: Vec<_> = (0..rayon::current_num_threads()).map(|_| workspace()).collect();
-    // An accepted stretch is applied when each block is next in the cache.
-    let mut owed: Option<Stretch> = None;
     for sweep in request.sweeps.clone() {
         let seed = |stream: u64| derive_seed(request.seed, &[stream, sweep]);
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed(SHARED_STREAM));
         let (settled, kept) = (sweep >= request.settled_from, sweep >= request.kept_from);
         let method = if settled { request.method } else { Method::Ffbs };
-        let proposal =
-            request.prior.filter(|_| settled).map(|p| (p, out.penalty.propose(&mut rng)));
+        let proposal = request.free.filter(|_| settled).map(|x| (x, out.penalty.propose(&mut rng)));
         let lambda = out.penalty.lambda;
         let effects = blocks.par_iter_mut().with_max_len(1).map(|block| {
             job.check()?;
             let workspace = &workspaces[rayon::current_thread_index().unwrap_or(0)];
-            let (sweeper, trial) = &mut *workspace.lock().unwrap_or_else(|e| e.into_inner());
-            if let Some(stretch) = owed {
-                stretch.apply(isa, &mut block.theta);
-            }
+            let (sweeper, transport) = &mut *workspace.lock().unwrap_or_else(|e| e.into_inner());
             block.reset_spare_lanes();
             sweeper.draws.reseed(seed(block.index as u64));
-            sweeper.sweep(block, method, lambda);
+            sweeper.sweep(block, &request.start, method, lambda);
+            let effect = proposal.map_or_else(Effect::default, |(free, proposed)| {
+                let new = || Transport::<D, K>::new(isa, request.start, request.periods);
+                let transport = transport.get_or_insert_with(new);
+                transport.propose(block, free.guide, [lambda, proposed], &mut sweeper.draws)
+            });
             if kept {
                 summaries::accumulate(block, lambda, &mut sweeper.draws);
             }
-            Ok(proposal.map_or_else(Effect::default, |(_, s)| s.effect::<K, D>(isa, block, trial)))
+            Ok(effect)
         });
         let effects: Vec<Result<Effect>> = effects.collect();
         let effect =
@@ -56,57 +55,69 @@ pub fn run<const K: usize, D: Draws>(isa: D::Isa, request: &Request, job: &Job) 
         if kept {
             out.record(&blocks, request, sweep);
         }
-        owed = proposal.and_then(|(prior, stretch)| {
-            let accepted = out.penalty.update((stretch, effect), prior, size, &mut rng);
+        if let Some((free, proposed)) = proposal {
+            let steps = K * request.periods * request.pairs.len();
+            let accepted = out.penalty.update((proposed, effect), free.prior, steps, &mut rng);
             if !kept {
-                out.penalty.adapt(accepted, sweep - request.settled_from, size);
+                out.penalty.adapt(accepted, sweep - request.settled_from);
             }
-            accepted.then_some(stretch)
-        });
+            if accepted {
+                blocks
+                    .iter_mut()
+                    .for_each(|block| std::mem::swap(&mut block.theta, &mut block.trial));
+            }
+        }
         job.advance(1)?;
     }
-    if let Some(stretch) = owed {
-        blocks.iter_mut().for_each(|block| stretch.apply(isa, &mut block.theta));
-    }
-    blocks.into_iter().for_each(|block| out.unload(&block));
+    blocks.into_iter().for_each(|block| out.unload(&block, request.start.precision.is_some()));
     Ok(out)
 }
 
-fn load<const K: usize>(request: &Request) -> Result<Vec<Block<K>>> {
-    let (network, arrays) = (&request.network, &request.arrays);
-    let (periods, count) = (network.periods, request.pairs.len());
-    let pairs: Vec<_> = network.pairs().skip(request.pairs.start).take(count).collect();
+fn validate<const K: usize>(request: &Request<K>) -> Result<()> {
+    let (arrays, periods, count) = (&request.arrays, request.periods, request.pairs.len());
     let fits = |values: &[f64], each: usize| values.is_empty() || values.len() == count * each;
-    let paths_fit =
-        [arrays.theta, arrays.sums, arrays.squares].iter().all(|x| fits(x, K * periods));
-    ensure(pairs.len() == count && paths_fit && fits(arrays.forecast, 2), "chains")?;
-    ensure(arrays.theta.iter().chain(request.theta0).all(|x| x.abs() < 1e100), "chains")?;
+    ensure(
+        [arrays.theta, arrays.sums, arrays.squares].iter().all(|x| fits(x, K * periods)),
+        "chains",
+    )?;
+    ensure(fits(arrays.forecast, 2) && fits(arrays.starts, K), "chains")?;
+    ensure(arrays.theta.iter().chain(arrays.starts).all(|x| x.abs() < 1e100), "chains")?;
     ensure((1e-50..1e50).contains(&request.penalty.lambda), "lambda")?;
-    ensure(request.penalty.anchors <= periods, "chains")?;
-    let (table, presence) = (Tabulation::new(network, false), Presence::new(network));
-    let blocks = pairs.par_chunks(LANES).enumerate().map(|(index, pairs)| {
-        let place = request.pairs.start / LANES + index;
-        let mut block = Block::new(place, pairs.len(), periods, row(request.theta0, 0));
+    ensure(
+        request.counts.len() == count && all_within(request.pairs, request.histories.count()),
+        "histories",
+    )?;
+    crate::ep::check_histories(&request.histories, periods)
+}
+
+fn load<const K: usize>(request: &Request<K>) -> Result<Vec<Block<K>>> {
+    validate(request)?;
+    let (arrays, periods) = (&request.arrays, request.periods);
+    let blocks = request.pairs.par_chunks(LANES).enumerate().map(|(index, pairs)| {
+        let histories: Vec<_> = pairs.iter().map(|&history| history as usize - 1).collect();
+        let mut block =
+            Block::new(request.skipped / LANES + index, &histories, periods, request.start.mean);
         let own = |values: &'_ [f64], each: usize| {
             values.chunks(LANES * each).nth(index).unwrap_or_default().to_vec()
         };
         into_lanes(&own(arrays.theta, K * periods), periods, &mut block.theta);
         into_lanes(&own(arrays.sums, K * periods), periods, &mut block.sums);
         into_lanes(&own(arrays.squares, K * periods), periods, &mut block.squares);
+        block.counts[..pairs.len()].copy_from_slice(&own(request.counts, 1));
         for (sums, given) in block.forecast.iter_mut().zip(own(arrays.forecast, 2).chunks(2)) {
             sums.copy_from_slice(given);
         }
-        for (lane, &(i, j)) in pairs.iter().enumerate() {
+        for (k, start) in own(arrays.starts, K).into_iter().enumerate() {
+            block.theta[k % K][k / K] = start;
+        }
+        for (lane, &history) in histories.iter().enumerate() {
             let mut period = 0;
-            let mut fill =
-                |state, end| block.observe(lane, std::mem::replace(&mut period, end)..end, state);
-            match table.pairs().find(i, j).map(|pair| table.history[pair] as usize - 1) {
-                Some(history) => {
-                    table.histories().get(history).for_each(|r| fill(r.state(), r.end()))
-                }
-                None => presence.split((i, j), 0..periods, |whole, end| {
-                    fill(if whole { 0 } else { UNOBSERVED }, end);
-                }),
+            for run in request.histories.get(history) {
+                block.observe(
+                    lane,
+                    std::mem::replace(&mut period, run.end())..run.end(),
+                    run.state(),
+                );
             }
         }
         block
@@ -114,18 +125,9 @@ fn load<const K: usize>(request: &Request) -> Result<Vec<Block<K>>> {
     Ok(blocks.collect())
 }
 
-/// A link of steady probability p flips at the rate 2p(1 − p), which is twice its variance.
-fn measure<const K: usize>(blocks: &[Block<K>], request: &Request) -> Size {
-    let steps = blocks.iter().flat_map(|block| block.signs[0].iter().zip(&block.signs[0][LANES..]));
-    let flips = steps.filter(|(&a, &b)| a * b < 0).count();
-    let (pairs, periods) = (request.pairs.len() as f64, request.network.periods);
-    let information = (flips as f64 + 0.5) / (2.0 * pairs * periods as f64);
-    Size { paths: K as f64 * pairs, periods, information }
-}
-
 impl Output {
-    fn with_room<const K: usize>(request: &Request) -> Self {
-        let (pairs, periods) = (request.pairs.len(), request.network.periods);
+    fn with_room<const K: usize>(request: &Request<K>) -> Self {
+        let (pairs, periods) = (request.pairs.len(), request.periods);
         let kept = request.sweeps.end.saturating_sub(request.sweeps.start.max(request.kept_from));
         let paths = || Vec::with_capacity(pairs * K * periods);
         Self {
@@ -135,6 +137,7 @@ impl Output {
                 sums: paths(),
                 squares: paths(),
                 forecast: Vec::new(),
+                starts: Vec::new(),
             },
             changes: vec![0.0; periods],
             lambda: Vec::new(),
@@ -143,7 +146,7 @@ impl Output {
         }
     }
 
-    fn record<const K: usize>(&mut self, blocks: &[Block<K>], request: &Request, sweep: u64) {
+    fn record<const K: usize>(&mut self, blocks: &[Block<K>], request: &Request<K>, sweep: u64) {
         self.lambda.push(self.penalty.lambda);
         for pair in request.monitored {
             let block = &blocks[pair / LANES];
@@ -156,8 +159,11 @@ impl Output {
         }
     }
 
-    fn unload<const K: usize>(&mut self, block: &Block<K>) {
-        let Arrays { theta, sums, squares, forecast } = &mut self.arrays;
+    fn unload<const K: usize>(&mut self, block: &Block<K>, own_starts: bool) {
+        let Arrays { theta, sums, squares, forecast, starts } = &mut self.arrays;
+        if own_starts {
+            starts.extend((0..block.pairs * K).map(|k| block.theta[k % K][k / K]));
+        }
         for (out, lanes) in [(theta, &block.theta), (sums, &block.sums), (squares, &block.squares)]
         {
             for lane in 0..block.pairs {

@@ -5,18 +5,22 @@
 
 mod block;
 mod chain;
+mod likelihood;
 mod penalty;
-mod stretch;
+mod start;
 mod summaries;
 mod sweep;
+mod transport;
 
 pub use penalty::{Penalty, Prior};
+pub use start::Start;
 pub(crate) use summaries::large_step;
 
 use crate::draws::{dispatch, Draws, WithDraws};
 use crate::error::Result;
 use crate::job::Job;
-use crate::network::Network;
+use crate::network::Histories;
+use ndarray::Array3;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -25,29 +29,44 @@ pub enum Method {
     Direct,
 }
 
-/// Arrays over the shard's pairs. The first three hold each pair's `K` paths in turn, and
-/// `forecast` its two probabilities. An empty one stands for θ₀ or for zeros.
+/// Arrays over the shard's pairs. The first three hold each pair's `K` paths in turn, `forecast` its
+/// two probabilities, and `starts` its own start. An empty one stands for θ₀ or for zeros.
 #[derive(Default, PartialEq, Debug)]
 pub struct Arrays<T> {
     pub theta: T,
     pub sums: T,
     pub squares: T,
     pub forecast: T,
+    pub starts: T,
 }
 
-pub struct Request<'a> {
-    pub network: Network<'a>,
-    /// Places in `Network::pairs`. A shard starts at a multiple of `LANES`, and needs a fixed λ.
-    pub pairs: Range<usize>,
+/// What it takes to sample λ.
+#[derive(Clone, Copy)]
+pub struct FreeLambda<'a> {
+    pub prior: Prior,
+    /// From `ep::likelihood_sites`, for all the histories.
+    pub guide: &'a Array3<f64>,
+}
+
+pub struct Request<'a, const K: usize> {
+    pub histories: Histories<'a>,
+    pub periods: usize,
+    /// The history of each of the shard's pairs, from 1.
+    pub pairs: &'a [i32],
+    /// How many pairs each stands for in `Output::changes`.
+    pub counts: &'a [f64],
+    /// How many pairs come before the shard. Unless it has all, that is a multiple of `LANES`, and λ
+    /// is fixed.
+    pub skipped: usize,
     pub method: Method,
     pub simd: bool,
-    pub theta0: &'a [f64],
+    pub start: Start<K>,
     /// `None` keeps λ fixed.
-    pub prior: Option<Prior>,
+    pub free: Option<FreeLambda<'a>>,
     pub seed: u64,
     /// Sweeps are numbered over the chain's life.
     pub sweeps: Range<u64>,
-    /// Before this sweep, FFBS moves the paths off their flat start and λ waits.
+    /// Before this sweep, FFBS settles the paths and λ waits.
     pub settled_from: u64,
     /// The first sweep after the warm-up.
     pub kept_from: u64,
@@ -73,8 +92,8 @@ pub struct Output {
 }
 
 /// Advances `job` by one unit per sweep.
-pub fn advance<const K: usize>(request: &Request, job: &Job) -> Result<Output> {
-    struct Advance<'a, const K: usize>(&'a Request<'a>, &'a Job);
+pub fn advance<const K: usize>(request: &Request<K>, job: &Job) -> Result<Output> {
+    struct Advance<'a, const K: usize>(&'a Request<'a, K>, &'a Job);
 
     impl<const K: usize> WithDraws for Advance<'_, K> {
         type Output = Result<Output>;

@@ -28,7 +28,8 @@ pub fn accumulate<const K: usize, D: Draws>(block: &mut Block<K>, lambda: f64, d
                 largest = largest.max((theta - Lanes::load(isa, &block.theta[r], at)).abs());
             }
             let observed = Lanes::load_bytes(isa, &block.signs[0], at).abs();
-            block.changes[at / LANES] += largest.if_below(large, 0.0, observed).sum();
+            block.changes[at / LANES] +=
+                (largest.if_below(large, 0.0, observed) * Lanes::load(isa, &block.counts, 0)).sum();
         }
     });
     add_forecast(block, lambda, draws);

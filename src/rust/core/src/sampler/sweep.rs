@@ -1,9 +1,12 @@
 //! One Gibbs sweep over a block: for each coordinate, Pólya-Gamma weights and then the path.
 
 use super::block::Block;
-use super::Method;
+use super::{Method, Start};
 use crate::draws::{Conditionals, Draws};
 use crate::lanes::{rows, Lanes, LANES};
+
+/// From `Start::conditional`.
+type OwnStart<D> = (f64, Lanes<<D as Draws>::Isa>);
 
 /// One thread's random stream and buffers.
 pub struct Sweeper<D> {
@@ -21,17 +24,26 @@ impl<D: Draws> Sweeper<D> {
         Self { draws, precision, linear, scratch, conditionals }
     }
 
-    pub fn sweep<const K: usize>(&mut self, block: &mut Block<K>, method: Method, lambda: f64) {
+    pub fn sweep<const K: usize>(
+        &mut self,
+        block: &mut Block<K>,
+        start: &Start<K>,
+        method: Method,
+        lambda: f64,
+    ) {
         let [first, second] = &mut self.scratch;
         for buffer in [&mut self.precision, &mut self.linear, first, second] {
             buffer.resize(block.periods() * LANES, 0.0);
         }
         for r in 0..K {
             self.augment(block, r);
+            let (own, theta) =
+                (start.conditional(self.draws.isa(), &block.theta, r), &mut block.theta[r]);
             match method {
-                Method::Ffbs => self.draw_path(&mut block.theta[r], lambda),
+                Method::Ffbs => self.draw_path(theta, own, lambda),
                 Method::Direct => {
-                    (0..2).for_each(|parity| self.draw_sites(&mut block.theta[r], parity, lambda));
+                    (0..2).for_each(|parity| self.draw_sites(theta, parity, lambda));
+                    own.into_iter().for_each(|own| self.draw_start(theta, own, lambda));
                 }
             }
         }
@@ -70,15 +82,13 @@ impl<D: Draws> Sweeper<D> {
 
     /// Draws the step variances τ², then the whole path. The filter runs from the last period back
     /// and the draws run forward: FFBS in reversed time, which needs no special case for θ₀ or gaps.
-    fn draw_path(&mut self, theta: &mut [f64], lambda: f64) {
+    fn draw_path(&mut self, theta: &mut [f64], start: Option<OwnStart<D>>, lambda: f64) {
         let (isa, [shifts, gains]) = (self.draws.isa(), &mut self.scratch);
-        vectorised!(isa, {
-            for at in rows(shifts.len()) {
-                let step = Lanes::load(isa, theta, at + LANES) - Lanes::load(isa, theta, at);
-                (step.abs() * lambda).store(shifts, at);
-            }
-        });
-        self.draws.reciprocal_inverse_gaussian(shifts, gains);
+        draw_scales(&mut self.draws, theta, lambda, shifts, gains);
+        let mut noise = [0.0; LANES];
+        if start.is_some() {
+            self.draws.normal(&mut noise);
+        }
         self.draws.normal(shifts);
         vectorised!(isa, {
             // Turns λ²τ² and a standard normal into the terms of θₜ = gain·θₜ₋₁ + shift.
@@ -93,12 +103,30 @@ impl<D: Draws> Sweeper<D> {
                 gain.store(gains, at);
                 variance.mul_add(linear, noise).store(shifts, at);
             }
+            if let Some((own_precision, own_linear)) = start {
+                let known = precision + own_precision;
+                (known.sqrt().mul_add(Lanes::load(isa, &noise, 0), linear + own_linear) / known)
+                    .store(theta, 0);
+            }
             let mut level = Lanes::load(isa, theta, 0);
             for at in rows(shifts.len()) {
                 level = level.mul_add(Lanes::load(isa, gains, at), Lanes::load(isa, shifts, at));
                 level.store(theta, at + LANES);
             }
         });
+    }
+
+    /// Draws the start given the first period.
+    fn draw_start(&mut self, theta: &mut [f64], (precision, linear): OwnStart<D>, lambda: f64) {
+        let (start, first) = theta[..2 * LANES].split_at_mut(LANES);
+        let of = Conditionals {
+            precision: vec![precision; LANES],
+            linear: linear.values().to_vec(),
+            rate: vec![lambda; LANES],
+            low: first.to_vec(),
+            high: first.to_vec(),
+        };
+        self.draws.conditional(&of, start);
     }
 
     /// Draws every other period given its neighbours, all at once.
@@ -138,6 +166,24 @@ impl<D: Draws> Sweeper<D> {
             theta[row + LANES..row + 2 * LANES].copy_from_slice(drawn);
         }
     }
+}
+
+/// Draws λ²τ² for each step of a path, where τ² is its variance as a mixture of normals.
+pub fn draw_scales<D: Draws>(
+    draws: &mut D,
+    theta: &[f64],
+    lambda: f64,
+    scratch: &mut [f64],
+    out: &mut [f64],
+) {
+    let isa = draws.isa();
+    vectorised!(isa, {
+        for at in rows(scratch.len()) {
+            let step = Lanes::load(isa, theta, at + LANES) - Lanes::load(isa, theta, at);
+            (step.abs() * lambda).store(scratch, at);
+        }
+    });
+    draws.reciprocal_inverse_gaussian(scratch, out);
 }
 
 /// C₁ or C₂: ln((1 + e^(other + c)) / (1 + e^other)).
