@@ -1,9 +1,14 @@
 # Checks a fit's settings, runs its method and adds its terms; and checks that a fit is whole.
 
 fit_methods <- data.frame(
-  row.names = c("bregman", "ffbs", "direct"),
-  class = c("fused_mode", "fused_posterior", "fused_posterior"),
-  label = c("posterior mode", "posterior draws (FFBS)", "posterior draws (direct sampler)")
+  row.names = c("bregman", "ffbs", "direct", "ep"),
+  class = c("fused_mode", "fused_posterior", "fused_posterior", "fused_ep"),
+  label = c(
+    "posterior mode",
+    "posterior draws (FFBS)",
+    "posterior draws (direct sampler)",
+    "approximate posterior (expectation propagation)"
+  )
 )
 
 method_kind <- function(method) {
@@ -28,8 +33,15 @@ fit_settings <- function(network, arguments, given) {
     # A fit that draws nothing leaves the user's random numbers alone.
     seed = if (!is.null(arguments$terms %||% arguments$seed)) resolve_seed(arguments$seed),
     seeded = !is.null(arguments$seed),
-    lambda = arguments$lambda
+    lambda = arguments$lambda,
+    own_starts = identical(unname(arguments$theta0), "hierarchical")
   )
+  if (settings$own_starts && !has_posterior(kind)) {
+    fail(
+      "`theta0 = \"hierarchical\"` is chosen by the evidence, which the mode does not have.",
+      remedy = "Set `method = \"ep\"`, or use another `theta0`."
+    )
+  }
   settings <- method_settings(kind, settings, network)
   report_unused_settings(settings, c(given, checkpoint = !is.null(settings$control$checkpoint)))
   settings
@@ -102,6 +114,12 @@ shared_fit_rules <- list(
   method = function(x, fit) inherits(fit, class(method_kind(x))[1L]),
   lambda = function(x, fit) is_number(x) && x > 0,
   theta0 = function(x, fit) are_numbers(x, parameter_count(fit$network)),
+  theta0_cov = function(x, fit) {
+    if (is.null(x)) {
+      return(!isTRUE(fit$settings$own_starts))
+    }
+    are_numbers(x, length(fit$theta0)^2) && isSymmetric(x) && is.matrix(chol(x))
+  },
   observed = function(x, fit) are_numbers(x, length(fit$network$time)),
   settings = function(x, fit) {
     all(

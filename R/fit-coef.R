@@ -3,7 +3,7 @@
 #' @param object (`fused_fit`) From [fit_fused_network()].
 #' @param dyad (vector or `NULL`) Two nodes `c(i, j)`, by [name or position][by_position]. In a
 #'   two-mode network, one of each mode.
-#' @param type (string) For a sampled fit, `"sd"` gives posterior standard deviations.
+#' @param type (string) For a posterior, `"sd"` gives standard deviations.
 #' @param parm (vector) Which intervals to give, by name or position: `"lambda"` or network terms,
 #'   or with `dyad`, the columns of `coef()`.
 #' @param level (number) The intervals' probability.
@@ -16,7 +16,7 @@
 #' network terms, or if there are none, an array of every pair's matrix.
 #'
 #' `confint()` gives a data frame of `period`, `time`, `term`, `estimate`, `lower` and `upper` for
-#' any pair of a sampled fit. A pair that was not monitored is sampled afresh from its own history,
+#' any pair of a posterior. A pair whose draws were not kept is drawn afresh from its own history,
 #' over the posterior of \eqn{\lambda}. Without `dyad` it gives a matrix of intervals for the
 #' network terms, or if there are none, for \eqn{\lambda}.
 #'

@@ -1,8 +1,10 @@
 #' Draws for the posterior and coda packages
 #'
-#' `posterior::as_draws_array(fit)` and `coda::as.mcmc.list(fit)` take a sampled fit.
+#' `posterior::as_draws_array(fit)` and `coda::as.mcmc.list(fit)` take a posterior. Those of
+#' `"ep"` are independent draws from the approximation, `iter` in each of `chains`. They are the same
+#' at every call, and the fit's `seed` changes them.
 #'
-#' The variables are `lambda`, if it was sampled, and `theta[i,j,t,r]` for each pair in `monitor`:
+#' The variables are `lambda`, if it has a prior, and `theta[i,j,t,r]` for each pair in `monitor`:
 #' nodes `i` and `j` by position, period `t` and parameter `r`, of which the first is for the link
 #' from `i` to `j`.
 #'
@@ -39,10 +41,14 @@ required_draws <- function(fit) {
   require_posterior(check_fit(fit), "Getting draws")
   draws <- variable_draws(fit)
   if (length(draws) == 0L) {
-    fail(
-      "This fit kept no draws: lambda is fixed and no pair is monitored.",
-      remedy = "Fit again with `monitor`, or use confint() for any pair's intervals."
-    )
+    fail_no_draws()
   }
   draws
+}
+
+fail_no_draws <- function() {
+  fail(
+    "This fit kept no draws: lambda is fixed and no pair is monitored.",
+    remedy = "Fit again with `monitor`, or use confint() for any pair's intervals."
+  )
 }

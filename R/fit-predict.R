@@ -1,7 +1,7 @@
 #' Forecast links
 #'
 #' The mode carries each pair's last parameters forward, so its forecast is the same at every
-#' horizon. A sampled fit averages over the posterior and over the Laplace steps still to come, so
+#' horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
 #' its forecasts fade as the horizon grows.
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
@@ -14,7 +14,8 @@
 #'   [name or position][by_position]: the senders and receivers of the links to forecast.
 #' @param top (count or `NULL`) Forecast only this many of the likeliest links.
 #' @param interval (flag) Whether to add credible intervals of the probabilities. This needs a
-#'   sampled fit without network terms.
+#'   posterior. With network terms, a link's interval is moved in log odds as far as the terms move
+#'   its forecast.
 #' @param level (number) The intervals' probability.
 #' @inheritParams fit_fused_network
 #' @param ... Passed to [as_dynamic_network()] with `newdata`.
@@ -31,8 +32,8 @@
 #' round(predict(fit), 2)
 #' predict(fit, top = 3)
 #'
-#' sampled <- fit_fused_network(net, "ffbs", lambda = 4, seed = 1)
-#' predict(sampled, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
+#' posterior <- fit_fused_network(net, "ep")
+#' predict(posterior, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
 #' @export
 predict.fused_fit <- function(
   object,
@@ -88,7 +89,12 @@ predict_links <- function(fit, horizon, type, threshold, pairs, top, level, thre
   if (is.null(level)) {
     return(result)
   }
-  cbind(result, on_scale(forecast_intervals(fit, links, horizon, level)))
+  bounds <- if (is.null(fit$stage)) {
+    forecast_intervals(fit, links, horizon, level)
+  } else {
+    term_forecast_intervals(fit, links, result$prob, horizon, level)
+  }
+  cbind(result, on_scale(bounds))
 }
 
 # Other models take their new data second.
@@ -105,6 +111,7 @@ check_horizon <- function(horizon) {
 
 # Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest.
 fit_forecaster <- function(fit, horizon, threads) {
+  fit$settings$threads <- threads
   table_forecaster(fit, forecast_ahead(fit, horizon), threads)
 }
 
@@ -143,11 +150,5 @@ check_interval <- function(fit, interval, level) {
   check_number(level, "level", above = 0, below = 1)
   if (check_flag(interval, "interval")) {
     require_posterior(fit, "`interval = TRUE`")
-    if (!is.null(fit$stage)) {
-      fail(
-        "Forecasts with network terms have no credible `interval`.",
-        remedy = "Fit without `terms`."
-      )
-    }
   }
 }

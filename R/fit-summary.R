@@ -4,6 +4,7 @@
 #' @param ... Not used.
 #' @return `summary()` gives a list that prints itself. `$changes` has the periods that change most.
 #'   For a mode, `$uncertified` lists the pairs that failed the optimality check, with their breach.
+#'   For `"ep"`, `$unconverged` lists the pairs whose iteration did not converge.
 #'   For a sampled fit, `$diagnostics` has split R-hat and the effective sample size (ESS) of
 #'   \eqn{\lambda}, of the monitored pairs' last period, and of `mean_theta`, the last period's mean
 #'   over all pairs. With network terms, `$terms` has the coefficients and their 95% intervals.
@@ -18,11 +19,13 @@ summary.fused_fit <- function(object, ...) {
     heading = fit_heading(object),
     lambda = object$lambda,
     theta0 = object$theta0,
+    theta0_cov = object$theta0_cov,
     missing = 1 - sum(object$observed) / possible,
     log_likelihood = as_log_lik(object),
     changes = largest_changes(change_table(object)),
     diagnostics = NULL,
     uncertified = NULL,
+    unconverged = NULL,
     terms = if (!is.null(object$stage)) term_table(object$stage, 0.95)
   )
   own <- fit_diagnostics(object)
@@ -42,6 +45,9 @@ print.summary.fused_fit <- function(x, ...) {
   writeLines(c(
     x$heading,
     paste("theta0:", toString(signif(x$theta0, 3L))),
+    if (!is.null(x$theta0_cov)) {
+      paste("Sd of the pairs' own starts:", toString(signif(sqrt(diag(x$theta0_cov)), 3L)))
+    },
     sprintf("Missing: %s%% of pair-periods", signif(100 * x$missing, 3L)),
     sprintf(
       "Log-likelihood%s: %s %s",
@@ -56,6 +62,7 @@ print.summary.fused_fit <- function(x, ...) {
   ))
   print_section("Periods in which most pairs change", x$changes)
   print_section("Pairs that failed the optimality check", utils::head(x$uncertified, 20L))
+  print_section("Pairs whose iteration did not converge", utils::head(x$unconverged, 20L))
   print_section("Convergence", x$diagnostics)
   print_section("Network terms, with 95% intervals from a bootstrap over periods", x$terms)
   invisible(x)

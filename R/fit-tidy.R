@@ -20,17 +20,17 @@ ggplot2::autoplot
 #' @param component (string or `NULL`) `"paths"` or `"terms"`. The default is the terms, if the fit
 #'   has any.
 #' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
-#'   [name or position][by_position]. The default is all pairs, except that `tidy()` of a mode
-#'   leaves out those that never link.
+#'   [name or position][by_position]. The default is all pairs, except that `tidy()` of a mode or
+#'   of `"ep"` leaves out those that never link.
 #' @param level,conf.level (number) The probability of the intervals, by either name.
 #' @param ... For `as.data.frame()`, its usual arguments.
 #' @param conf.int (flag or `NULL`) Whether to give intervals. By default the terms have them, and
-#'   the paths do not. The paths have them only in a sampled fit, where each pair that was not
+#'   the paths do not. The paths have them only in a posterior, where each pair that was not
 #'   monitored takes a moment.
 #' @param exponentiate (flag) Whether to give estimates and intervals as odds ratios.
 #' @return
 #' `tidy()` of the paths has `from`, `to`, `period`, `time`, `term` and `estimate`. For a mode there
-#' is a row for the first period and for each change; a sampled fit has every period, and
+#' is a row for the first period and for each change; a posterior has every period, and
 #' `std.error`. `tidy()` of the terms has `term`, `estimate`, `std.error`, `conf.low` and
 #' `conf.high`.
 #'

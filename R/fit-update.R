@@ -4,8 +4,9 @@
 #' other arguments.
 #'
 #' With `newdata`, \eqn{\theta_0} is estimated again by the fit's rule. A mode keeps its
-#' \eqn{\lambda}; add `lambda = "cv"` to choose it again. A sampler goes on from its last state and
-#' discards its old draws, which were of another posterior.
+#' \eqn{\lambda}; add `lambda = "cv"` to choose it again. `"ep"` gives the fit of the longer
+#' network. A sampler goes on from its last \eqn{\lambda}, and discards its old draws, which were of
+#' another posterior.
 #'
 #' With nothing but `iter`, a sampler adds that many draws to each chain, and gives the same fit as
 #' one longer run.

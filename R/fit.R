@@ -8,6 +8,14 @@
 #' A pair adds nothing to the likelihood, or to any score, in a period in which either of its ties
 #' is unknown or either node is absent.
 #'
+#' @section The posterior in a second:
+#' `method = "ep"` approximates the posterior by expectation propagation, with no random numbers.
+#' Whatever takes a sampled fit takes it too, and it also gives the log evidence. On small cases
+#' with exact answers its forecasts are within 0.003, its means within 0.02 standard deviations and
+#' its standard deviations within 5%. It is least exact for pairs that seldom link, and on real
+#' networks it puts \eqn{\lambda} a few percent too high. It needs \eqn{\lambda \ge 0.25}, and cuts
+#' a prior off there.
+#'
 #' @section Network terms:
 #' In the paper's model pairs share nothing. `terms` adds a second stage: a logistic regression of
 #' each recent period's links on the model's own forecast of that period and on terms computed from
@@ -21,23 +29,27 @@
 #' has granted it.
 #'
 #' @section Memory:
-#' The mode's time and memory follow the number of links. A sampler holds every pair in every
-#' period. A request above `getOption("fusednet.max_gib", 4)` GiB is refused before it starts.
+#' The mode's time and memory follow the number of links, and so does the memory of `"ep"`. A sampler
+#' holds every pair in every period, or at a fixed \eqn{\lambda} every distinct history. A request
+#' above `getOption("fusednet.max_gib", 4)` GiB is refused before it starts.
 #'
 #' @param x A [dynamic_network], or anything that [as_dynamic_network()] takes.
-#' @param method (string) `"bregman"` finds the posterior mode. `"ffbs"` and `"direct"` sample the
-#'   posterior; `"ffbs"` mixes much better.
+#' @param method (string) `"bregman"` finds the posterior mode. `"ep"` approximates the posterior.
+#'   `"ffbs"` and `"direct"` sample it, far more slowly; `"ffbs"` mixes much better.
 #' @param lambda (number, string or `gamma_prior`) The penalty, or how to find it. The mode takes
 #'   `"cv"`, its default, for rolling cross-validation; `"bic"`; or several numbers to
-#'   cross-validate. The samplers take a [gamma_prior()], their default.
+#'   cross-validate. The other methods take a [gamma_prior()], their default.
 #' @param theta0 (string or numeric) Where every path starts. `"empirical"` matches the overall
 #'   frequencies of the four states of a pair, with the two one-way states averaged so that the
 #'   order of the nodes does not matter. `"ordered"` keeps them apart, as the paper does. `"logit"`
 #'   matches the link frequencies with no reciprocity, and `"zero"` makes all states equally likely.
-#'   Or give three numbers, or one if the network is not directed.
+#'   Or give three numbers, or one if the network is not directed. `"hierarchical"` gives each pair
+#'   its own start, from the normal that the evidence favours. It forecasts real networks better,
+#'   and is not for the mode.
 #' @param terms (`NULL`, string or formula) `NULL` is the paper's model. `"auto"` or a formula adds
 #'   [network_terms].
 #' @param iter,warmup (count) For each chain, the sweeps kept and the sweeps discarded before them.
+#'   `"ep"` needs no warm-up, and makes its `iter` draws only when they are [asked for][fused_draws].
 #' @param chains (count) The number of chains.
 #' @param monitor (matrix or `NULL`) Two columns of nodes, by [name or position][by_position]: the
 #'   pairs whose every draw is kept.
@@ -47,9 +59,10 @@
 #' @param control (list) From [fused_control()].
 #' @param ... Passed to [as_dynamic_network()], such as `period = "week"`.
 #' @return A `fused_fit`: plain R data that can be saved with [saveRDS()]. `$lambda` is the penalty
-#'   used, or its posterior mean; `$theta0` the start of the paths; `$network` the data; and
-#'   `$tuning$curve` the scores over the grid, if the penalty was chosen. The other fields are
-#'   internal: use the methods.
+#'   used, or its posterior mean; `$theta0` the start of the paths, or the mean of the pairs' own
+#'   starts, whose covariance is `$theta0_cov`; `$network` the data; `$tuning$curve` the scores over
+#'   the grid, if the penalty was chosen; and `$log_evidence`, for `"ep"`, the log probability of
+#'   the data given the start's distribution. The other fields are internal: use the methods.
 #' @seealso [predict.fused_fit()], [change_points()], [plot.fused_fit()], [summary.fused_fit()],
 #'   [coef.fused_fit()], [update.fused_fit()] and [backtest()].
 #' @references Betancourt, B., Rodriguez, A. and Boyd, N. (2017). Bayesian fused lasso regression
@@ -60,6 +73,7 @@
 #' fit
 #' predict(fit, top = 3)
 #'
+#' fit_fused_network(net, "ep", theta0 = "hierarchical")
 #' fit_fused_network(net, "ffbs", lambda = 4, iter = 200, warmup = 100, seed = 1)
 #' @export
 fit_fused_network <- function(

@@ -30,6 +30,7 @@ checkpoint_call <- function(fit, until) {
     fit[c("network", "theta0", "monitor", "schedule")],
     settings[c("method", "lambda", "chains")],
     if (fit$schedule$done > 0) list(state = lapply(fit$chains, start)),
+    list(table = fit$table, theta0_cov = fit$theta0_cov),
     list(iter = until, simd = settings$control$simd, seed = if (settings$seeded) settings$seed)
   )
 }

@@ -23,23 +23,18 @@ mixing <- function(draws) {
   c(rhat = sqrt(total / within), ess = length(halves) / max(time, 1 / log10(length(halves))))
 }
 
-# Draws of lambda, of monitored pairs' last period, and of the last period's mean over all pairs.
-watched_draws <- function(fit) {
+# Draws of the last period's mean over all pairs, for each parameter.
+mean_theta_draws <- function(fit) {
   parameters <- length(fit$theta0)
-  draws <- variable_draws(fit)
-  names <- dimnames(draws)[[3L]]
-  shown <- names[names == "lambda" | grepl(sprintf(",%d,[1-3]]$", length(fit$observed)), names)]
-  variables <- lapply(rlang::set_names(as.character(shown)), function(name) {
-    matrix(draws[, , name], nrow(draws))
-  })
-  pairs <- total_pairs(fit$network)
-  for (r in seq_len(parameters)) {
+  shares <- (fit$table$counts %||% rep(1, unit_count(fit))) / total_pairs(fit$network)
+  names <- sprintf("mean_theta[%d,%d]", length(fit$observed), seq_len(parameters))
+  lapply(rlang::set_names(seq_len(parameters), names), function(r) {
     means <- lapply(fit$chains, function(chain) {
-      colMeans(matrix(chain$last_theta[seq(r, length(chain$last_theta), by = parameters)], pairs))
+      own <- chain$last_theta[seq(r, length(chain$last_theta), by = parameters)]
+      colSums(matrix(own, length(shares)) * shares)
     })
-    variables[[sprintf("mean_theta[%d,%d]", length(fit$observed), r)]] <- do.call(cbind, means)
-  }
-  variables
+    structure(do.call(cbind, means), thinning = fit$schedule$thinning)
+  })
 }
 
 chain_diagnostics <- function(fit) {

@@ -4,18 +4,7 @@
 #' @export
 method_settings.fused_posterior <- function(kind, settings, network) {
   settings$seed <- resolve_seed(settings$seed)
-  lambda <- settings$lambda %||% gamma_prior()
-  if (!inherits(lambda, "gamma_prior") && (!is.numeric(lambda) || length(lambda) != 1L)) {
-    fail(
-      "For a sampler `lambda` must be one number or a gamma_prior(), not %s.",
-      show_value(lambda)
-    )
-  }
-  settings$lambda <- if (is.numeric(lambda)) {
-    check_lambdas(lambda, "lambda")
-  } else {
-    gamma_prior(lambda$shape, lambda$rate)
-  }
+  settings$lambda <- check_posterior_lambda(settings$lambda, "a sampler")
   settings
 }
 
@@ -79,7 +68,12 @@ change_counts.fused_posterior <- function(fit) {
 
 #' @export
 path_likelihood.fused_posterior <- function(fit) {
-  list(value = mean_log_likelihood(fit), df = NA_real_)
+  value <- if (is.null(fit$table)) {
+    mean_log_likelihood(fit)
+  } else {
+    histories_log_likelihood(fit$table, unit_reader(fit, seq_len(unit_count(fit)), "sums"))
+  }
+  list(value = value, df = NA_real_)
 }
 
 #' @export
@@ -106,21 +100,24 @@ add_draws.fused_posterior <- function(fit, settings) {
 # The posterior mean forecast. The next period's comes from every sweep.
 #' @export
 forecast_ahead.fused_posterior <- function(fit, horizon) {
-  pairs <- all_pairs(fit$network)
-  pairs$history <- seq_along(pairs$from)
+  units <- seq_len(unit_count(fit))
   prob <- if (horizon == 1L) {
     running_mean(fit, "forecast")
   } else {
-    summarise_ahead(fit, pairs$history, horizon, function(draws) matrix(rowMeans(draws)))
+    summarise_ahead(fit, units, horizon, function(draws) matrix(rowMeans(draws)))
   }
-  unseen <- link_probabilities(matrix(fit$theta0))
-  forecast_table(
-    pairs,
-    matrix(prob, 2L),
-    list(shared = 0L, count = 0),
-    unseen,
-    length(fit$observed)
-  )
+  periods <- length(fit$observed)
+  unseen <- if (is.null(fit$theta0_cov)) {
+    link_probabilities(matrix(fit$theta0))
+  } else {
+    model <- path_prior(fit$lambda, fit$theta0, fit$theta0_cov)
+    prior_forecast(model, as.double(periods) + horizon, fit$settings)
+  }
+  if (!is.null(fit$table)) {
+    return(history_forecast(fit$table, matrix(prob, 2L), unseen, fit$network))
+  }
+  pairs <- c(all_pairs(fit$network), list(history = units))
+  forecast_table(pairs, matrix(prob, 2L), list(shared = 0L, count = 0), unseen, periods)
 }
 
 # Draws of any pair's path: parameters by draws by periods. Given lambda a pair depends on its own
@@ -137,7 +134,7 @@ path_draws.fused_posterior <- function(fit, pair) {
       settings <- list(
         method = "ffbs",
         lambda = lambda,
-        theta0 = fit$theta0,
+        start = path_prior(within_ep_range(lambda), fit$theta0, fit$theta0_cov),
         iter = 1000L,
         warmup = 300L,
         chains = 1L,
@@ -160,35 +157,22 @@ lambda_draws.fused_posterior <- function(fit) {
 
 #' @export
 variable_draws.fused_posterior <- function(fit) {
-  sampled_lambda <- !is.numeric(fit$settings$lambda)
-  pairs <- lapply(seq_along(fit$monitor$from), take, columns = fit$monitor)
-  names <- lapply(pairs, function(pair) {
-    sprintf(
-      "theta[%d,%d,%d,%d]",
-      pair$from,
-      pair$to - fit$network$first_mode,
-      seq_along(fit$observed),
-      rep(seq_along(fit$theta0), each = length(fit$observed))
-    )
-  })
-  names <- c(if (sampled_lambda) "lambda", unlist(names))
-  draws <- c(
-    numeric(),
-    if (sampled_lambda) lambda_draws(fit),
-    unlist(lapply(pairs, monitored_draws, fit = fit))
-  )
-  array(draws, c(kept_sweeps(fit), length(fit$chains), length(names)), list(NULL, NULL, names))
+  named_draws(fit, lambda_draws(fit), function(pair) monitored_draws(fit, pair))
+}
+
+#' @export
+watched_draws.fused_posterior <- function(fit) {
+  c(latest_draws(fit), mean_theta_draws(fit))
 }
 
 #' @export
 forecast_intervals.fused_posterior <- function(fit, links, horizon, level) {
-  place <- match_pairs(links, all_pairs(fit$network))
+  place <- unit_of(fit, links)
   wanted <- unique(place)
   bounds <- summarise_ahead(fit, wanted, horizon, function(draws) {
     t(apply(draws, 1L, central_interval, level))
   })
-  bounds <- matrix(as.double(bounds), ncol = 2L, dimnames = list(NULL, c("lower", "upper")))
-  bounds[2L * match(place, wanted) - (links$from < links$to), , drop = FALSE]
+  link_bounds(bounds, wanted, place, links$from > links$to)
 }
 
 # nolint end
@@ -200,8 +184,9 @@ training_sweeps <- function(fit) {
 
 posterior_rules <- list(
   settings = function(x, fit) is_number(x$seed),
+  table = function(x, fit) is.null(x) || valid_table(x, fit) && all(x$pairs$history > 0L),
   chains = function(x, fit) {
-    pairs <- total_pairs(fit$network)
+    pairs <- unit_count(fit)
     path <- length(fit$theta0) * length(fit$observed)
     kept <- fit$schedule$done - fit$schedule$kept_from
     sizes <- c(

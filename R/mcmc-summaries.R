@@ -4,6 +4,18 @@ kept_sweeps <- function(fit) {
   fit$schedule$done - fit$schedule$kept_from
 }
 
+unit_count <- function(fit) {
+  if (is.null(fit$table)) total_pairs(fit$network) else length(fit$table$counts)
+}
+
+# Where each pair stands in the chains' arrays.
+unit_of <- function(fit, pairs) {
+  if (is.null(fit$table)) {
+    return(match_pairs(pairs, all_pairs(fit$network)))
+  }
+  history_of(fit$table, pairs, fit$network)
+}
+
 # The mean of a running sum over all chains and sweeps.
 running_mean <- function(fit, field, index = TRUE) {
   total <- Reduce(`+`, lapply(fit$chains, function(chain) chain[[field]][index]))
@@ -12,21 +24,22 @@ running_mean <- function(fit, field, index = TRUE) {
 
 # Like `path_reader()`, for the posterior mean of theta or of its square.
 posterior_reader <- function(fit, pairs, field) {
+  read <- unit_reader(fit, unit_of(fit, pairs), field)
+  function(period) swap_directions(read(period), pairs$from > pairs$to)
+}
+
+unit_reader <- function(fit, units, field) {
   parameters <- length(fit$theta0)
-  paths <- outer(
-    seq_len(parameters),
-    parameters * (match_pairs(pairs, all_pairs(fit$network)) - 1),
-    "+"
-  )
+  paths <- outer(seq_len(parameters), parameters * (units - 1), "+")
   function(period) {
     index <- (c(paths) - 1) * length(fit$observed) + rep(period, each = parameters)
-    swap_directions(matrix(running_mean(fit, field, index), parameters), pairs$from > pairs$to)
+    matrix(running_mean(fit, field, index), parameters)
   }
 }
 
 # Draws of a monitored pair: sweeps by chains by periods by parameters. `NULL` for any other pair.
 monitored_draws <- function(fit, pair) {
-  place <- match(pair_keys(lower_first(pair)), sort(pair_keys(lower_first(fit$monitor))))
+  place <- match(unit_of(fit, pair), sort(unit_of(fit, fit$monitor)))
   if (is.na(place)) {
     return(NULL)
   }
@@ -39,14 +52,14 @@ monitored_draws <- function(fit, pair) {
   if (pair$from > pair$to && shape[2L] == 3L) draws[, , , c(2L, 1L, 3L), drop = FALSE] else draws
 }
 
-# Summarise draws of some pairs' link probabilities in a future period.
-# `summarise`: takes a matrix with two rows per pair and a column per draw, and gives a matrix with
+# Summarise draws of some units' link probabilities in a future period.
+# `summarise`: takes a matrix with two rows per unit and a column per draw, and gives a matrix with
 #   the same rows.
 summarise_ahead <- function(fit, place, horizon, summarise) {
   parameters <- length(fit$theta0)
   thinned <- seq(1L, kept_sweeps(fit), by = fit$schedule$thinning)
   lambda <- c(lambda_draws(fit)[thinned, ])
-  starts <- (seq_along(thinned) - 1) * parameters * total_pairs(fit$network)
+  starts <- (seq_along(thinned) - 1) * parameters * unit_count(fit)
   # All pairs take the same random steps, so a pair's forecast does not depend on which others are
   # asked for. Each step is also taken backwards, which cancels most of its noise.
   steps <- with_seed(

@@ -12,8 +12,8 @@
 #' @param tolerance (number) The largest breach of the optimality conditions with which a pair's
 #'   mode is certified.
 #' @param max_steps (count) The most Newton steps in one attempt at a pair's mode.
-#' @param simd (flag) `FALSE` runs the samplers' plain scalar code, which has the same distribution
-#'   and other draws.
+#' @param simd (flag) `FALSE` runs plain scalar code. A sampler then has the same distribution and
+#'   other draws, and `"ep"` the same result to about five digits.
 #' @param forecast_draws (count) About how many draws of every pair's last period each chain keeps,
 #'   for intervals and longer horizons. A small network keeps more.
 #' @param checkpoint (string or `NULL`) A file in which a sampler saves its progress. Repeating an
@@ -23,6 +23,7 @@
 #' @param term_periods (count) How many of the last periods the network terms are trained on.
 #' @param term_rows (count) In each of those periods, about how many rows at most to draw from each
 #'   of three kinds of pair: links, others that have linked before, and the rest.
+#' @param max_passes (count) The most passes of expectation propagation over one pair.
 #' @return A list of class `fused_control`, for [fit_fused_network()].
 #' @examples
 #' net <- simulate_fused_network(10, 40, lambda = 4, seed = 1)
@@ -39,7 +40,8 @@ fused_control <- function(
   checkpoint = NULL,
   checkpoint_every = 500,
   term_periods = 40,
-  term_rows = 8000
+  term_rows = 8000,
+  max_passes = 60
 ) {
   control <- list(
     grid = if (!is.null(grid)) sort(unique(check_lambdas(grid, "grid"))),
@@ -52,7 +54,8 @@ fused_control <- function(
     checkpoint = checkpoint_path(checkpoint),
     checkpoint_every = check_count(checkpoint_every, "checkpoint_every"),
     term_periods = check_count(term_periods, "term_periods", max = 1000),
-    term_rows = check_count(term_rows, "term_rows", min = 100)
+    term_rows = check_count(term_rows, "term_rows", min = 100),
+    max_passes = check_count(max_passes, "max_passes", min = 2, max = 1e4)
   )
   structure(control, class = "fused_control")
 }

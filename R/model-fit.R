@@ -2,7 +2,7 @@
 
 fit_format <- 1L
 
-# `class`: "fused_mode" or "fused_posterior".
+# `class`: one of `fit_methods$class`.
 # `network`: the data.
 # `settings`: from `fit_settings()`.
 # `lambda`: the penalty, or its posterior mean.
@@ -83,6 +83,9 @@ lambda_draws <- function(fit) UseMethod("lambda_draws")
 # Draws of lambda and of the monitored pairs: sweeps by chains by named variables.
 variable_draws <- function(fit) UseMethod("variable_draws")
 
+# The draws that plots and diagnostics follow: a matrix of sweeps by chains for each variable.
+watched_draws <- function(fit) UseMethod("watched_draws")
+
 # Credible intervals of some links' probabilities: a matrix with columns `lower` and `upper`.
 forecast_intervals <- function(fit, links, horizon, level) UseMethod("forecast_intervals")
 
@@ -93,9 +96,9 @@ add_draws <- function(fit, settings) UseMethod("add_draws")
 require_posterior <- function(fit, what) {
   if (!has_posterior(fit)) {
     fail(
-      "%s needs a sampled fit, but this is a mode.",
+      "%s needs a posterior, but this is a mode.",
       what,
-      remedy = "Fit with `method = \"ffbs\"`."
+      remedy = "Fit with `method = \"ep\"`, or sample with \"ffbs\"."
     )
   }
 }

@@ -1,6 +1,7 @@
 # The paper's forecast of every pair, stored by its links. It holds the pairs `from` and `to` with
 # their two probabilities in `listed`, and for other pairs the probabilities in `quiet` that go with
-# each number of `shared` periods among the first `periods`.
+# each number of `shared` periods among the first `periods`. Where nodes come and go, a posterior's
+# table also has `classes`, which tell apart quiet pairs that share as many periods.
 
 # `pairs`: sorted pairs, each with a `history` that is negative if mirrored.
 forecast_table <- function(pairs, by_history, groups, by_group, periods) {
@@ -15,6 +16,26 @@ forecast_table <- function(pairs, by_history, groups, by_group, periods) {
   )
 }
 
+# The forecast of a table from `distinct_histories()`.
+# `unseen`: the two probabilities of a pair that has never been observed.
+history_forecast <- function(table, by_history, unseen, network, periods = length(network$time)) {
+  quiet <- table$quiet
+  shared <- shared_periods(quiet$example, network, periods)
+  weighted <- t(by_history[, quiet$own, drop = FALSE]) * quiet$size
+  sums <- rowsum(cbind(weighted, quiet$size, table$counts[quiet$own]), shared)
+  groups <- list(shared = sort(unique(shared)), count = unname(sums[, 4L]))
+  by_group <- unname(t(sums[, 1:2, drop = FALSE] / sums[, 3L]))
+  if (groups$shared[1L] > 0L) {
+    groups <- Map(c, list(shared = 0L, count = 0), groups)
+    by_group <- unname(cbind(unseen, by_group))
+  }
+  forecast <- forecast_table(table$pairs, by_history, groups, by_group, periods)
+  if (anyDuplicated(shared)) {
+    forecast$classes <- c(quiet[c("class", "history")], list(prob = by_history))
+  }
+  forecast
+}
+
 # The probability of each `from` -> `to`.
 look_up_links <- function(table, links, network) {
   way <- 1L + (links$from > links$to)
@@ -23,22 +44,58 @@ look_up_links <- function(table, links, network) {
   quiet <- which(is.na(place))
   group <- match(shared_periods(take(links, quiet), network, table$periods), table$shared)
   prob[quiet] <- table$quiet[2L * group - 2L + way[quiet]]
+  if (!is.null(table$classes)) {
+    history <- quiet_history(table$classes, take(links, quiet), network)
+    known <- quiet[!is.na(history)]
+    prob[known] <- table$classes$prob[cbind(way[known], history[!is.na(history)])]
+  }
   prob
 }
 
 # Links among which are the `top` likeliest.
 leading_links <- function(table, top, network) {
-  best <- function(prob) pmax(prob[1L, ], prob[2L, ])
-  listed <- utils::head(order(best(table$listed), decreasing = TRUE), top)
-  ranking <- order(best(table$quiet), decreasing = TRUE)
+  listed <- utils::head(order(likelier_way(table$listed), decreasing = TRUE), top)
+  find <- if (is.null(table$classes)) leading_by_shared else leading_by_class
+  pairs <- stack_columns(list(take(table[c("from", "to")], listed), find(table, top, network)))
+  if (network$kind == "directed") both_ways(pairs) else pairs
+}
+
+likelier_way <- function(prob) {
+  pmax(prob[1L, ], prob[2L, ])
+}
+
+# This and `leading_by_class()` give the `top` likeliest quiet pairs, or more.
+leading_by_shared <- function(table, top, network) {
+  ranking <- order(likelier_way(table$quiet), decreasing = TRUE)
   wanted <- numeric(table$periods + 1L)
   wanted[table$shared[ranking] + 1L] <- diff(c(0, pmin(cumsum(table$count[ranking]), top)))
-  quiet <- run_core(
+  run_core(
     core_quiet_pairs,
     network = core_network(network, ties = FALSE),
     pairs = table[c("from", "to")],
     wanted = wanted
   )
-  pairs <- stack_columns(list(take(table[c("from", "to")], listed), quiet))
-  if (network$kind == "directed") both_ways(pairs) else pairs
+}
+
+leading_by_class <- function(table, top, network) {
+  classes <- table$classes
+  members <- split(seq_along(network$nodes), unlist(classes$class))
+  cells <- which(!is.na(classes$history) & upper.tri(classes$history, TRUE), arr.ind = TRUE)
+  cells <- cells[order(-likelier_way(classes$prob)[classes$history[cells]]), , drop = FALSE]
+  # Among this many pairs, enough are not listed. Within one class each pair comes up twice.
+  enough <- top + length(table$from)
+  sizes <- lengths(members)[cells[, 1L]] * as.double(lengths(members)[cells[, 2L]])
+  same <- cells[, 1L] == cells[, 2L]
+  distinct <- ifelse(same, choose(lengths(members)[cells[, 1L]], 2), sizes)
+  needed <- which(cumsum(distinct) - distinct < enough)
+  taken <- pmin(sizes, 2 * enough + length(network$nodes))[needed]
+  cell <- rep(needed, taken)
+  place <- sequence(taken) - 1L
+  rows <- lengths(members)[cells[cell, 1L]]
+  node <- function(side, k) {
+    unlist(members, use.names = FALSE)[c(0L, cumsum(lengths(members)))[cells[cell, side]] + k + 1L]
+  }
+  pairs <- list(from = node(1L, place %% rows), to = node(2L, place %/% rows))
+  pairs <- distinct_pairs(lower_first(take(pairs, pairs$from != pairs$to)))
+  take(pairs, utils::head(which(is.na(match_pairs(pairs, table))), top))
 }

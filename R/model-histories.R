@@ -9,7 +9,7 @@ tabulate_network <- function(network, theta0, threads) {
   symmetric <- if (is.numeric(theta0)) {
     identical(theta0[1L], theta0[2L])
   } else {
-    theta0 %in% c("empirical", "zero")
+    theta0 %in% c("empirical", "zero", "hierarchical")
   }
   table <- run_core(
     core_tabulate,

@@ -21,6 +21,11 @@ link_probabilities <- function(theta) {
   pmin(states[2:3, , drop = FALSE] + rep(states[4L, ], each = 2L), 1)
 }
 
+# Finite even at 0 and 1.
+log_odds <- function(prob) {
+  stats::qlogis(pmin(pmax(prob, 1e-300), 1 - 1e-15))
+}
+
 # Swap the roles of i and j in some columns.
 swap_directions <- function(values, swap) {
   if (nrow(values) > 1L && any(swap)) {
@@ -29,7 +34,7 @@ swap_directions <- function(values, swap) {
   values
 }
 
-theta0_rules <- c("empirical", "ordered", "logit", "zero")
+theta0_rules <- c("empirical", "ordered", "logit", "zero", "hierarchical")
 
 check_theta0 <- function(theta0, parameters) {
   if (is.character(theta0)) {
@@ -46,7 +51,7 @@ check_theta0 <- function(theta0, parameters) {
   as.double(theta0)
 }
 
-# The start of every path.
+# The start of every path. For "hierarchical" it is only where the search for the mean begins.
 resolve_theta0 <- function(theta0, counts, parameters) {
   if (is.numeric(theta0)) {
     return(theta0)
@@ -62,7 +67,7 @@ resolve_theta0 <- function(theta0, counts, parameters) {
   if (theta0 == "logit") {
     return(c(stats::qlogis((counts[2:3] + counts[4L]) / sum(counts)), 0))
   }
-  one_way <- if (theta0 == "empirical") rep(mean(counts[2:3]), 2L) else counts[2:3]
+  one_way <- if (theta0 == "ordered") counts[2:3] else rep(mean(counts[2:3]), 2L)
   log(c(one_way / counts[1L], counts[4L] * counts[1L] / prod(one_way)))
 }
 

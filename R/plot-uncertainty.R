@@ -1,14 +1,16 @@
-# Plots of a sampler's chains and of the terms' intervals.
+# Plots of a posterior's draws and of the terms' intervals.
 
 plot_chains <- function(fit, type, only = NULL) {
   require_posterior(fit, sprintf("A %s plot", type))
   variables <- watched_draws(fit)
+  if (length(variables) == 0L) {
+    fail_no_draws()
+  }
   variables <- if (is.null(only)) utils::head(variables, 9L) else variables[only]
   rows <- do.call(
     rbind,
     Map(name = names(variables), draws = variables, function(name, draws) {
-      sweep <- 1 +
-        (c(row(draws)) - 1) * if (nrow(draws) < kept_sweeps(fit)) fit$schedule$thinning else 1
+      sweep <- 1 + (c(row(draws)) - 1) * (attr(draws, "thinning") %||% 1)
       data.frame(
         variable = factor(name, names(variables)),
         chain = factor(c(col(draws))),
@@ -31,7 +33,7 @@ plot_chains <- function(fit, type, only = NULL) {
   ggplot2::ggplot(rows, ggplot2::aes(colour = .data$chain)) +
     layers +
     ggplot2::facet_wrap("variable", scales = "free") +
-    group_colours(length(fit$chains)) +
+    group_colours(nlevels(rows$chain)) +
     ggplot2::labs(title = plot_title("Posterior draws", fit$network), colour = "Chain") +
     plot_theme()
 }

@@ -123,3 +123,24 @@ timeless <- function(result, table = "scores") {
   result[[table]]$seconds <- 1
   result
 }
+
+# An undirected network of one pair.
+pair_series <- function(ties) {
+  all <- array(0, c(2, 2, length(ties)))
+  all[1, 2, ] <- all[2, 1, ] <- ties
+  fusednet::as_dynamic_network(all, directed = FALSE, time_dim = 3)
+}
+
+# Such a pair's evidence and forecasts, by sums over a grid.
+grid_posterior <- function(ties, lambda, theta0, horizons, start_sd = 1e-3) {
+  grid <- theta0 + seq(-18, 18, by = 0.05)
+  step <- exp(-lambda * abs(outer(grid, grid, "-")))
+  step <- step / max(colSums(step))
+  mass <- proportions(stats::dnorm(grid, theta0, start_sd))
+  for (tie in ties) {
+    mass <- step %*% mass * if (is.na(tie)) 1 else stats::dbinom(tie, 1, stats::plogis(grid))
+  }
+  ahead <- Reduce(function(mass, k) step %*% mass, seq_len(max(horizons)), mass, accumulate = TRUE)
+  forecast <- function(mass) stats::weighted.mean(stats::plogis(grid), mass)
+  list(log_evidence = log(sum(mass)), forecasts = vapply(ahead[horizons + 1], forecast, 0))
+}

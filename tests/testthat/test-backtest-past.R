@@ -72,6 +72,7 @@ test_that("nothing in a period or after it moves its forecast, and the period be
       ffbs = fused_model(method = "ffbs", iter = 20, warmup = 10),
       direct = fused_model(method = "direct", iter = 10, warmup = 5, terms = terms),
       terms = fused_model(terms = terms, lambda = 1),
+      ep = fused_model(method = "ep", theta0 = "hierarchical", lambda = 3, terms = terms),
       average = baseline_model(),
       last = baseline_model("last"),
       frequency = baseline_model("frequency"),

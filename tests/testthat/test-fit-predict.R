@@ -51,7 +51,7 @@ test_that("bad requests are refused", {
   expect_refusal(predict(fit, type = "link", threshold = 2), "`threshold`")
   expect_refusal(predict(fit, pairs = cbind(1, 10)), "10, which is not a node")
   expect_refusal(predict(fit, pairs = 1:3), "two columns")
-  expect_refusal(predict(fit, interval = TRUE), "needs a sampled fit")
+  expect_refusal(predict(fit, interval = TRUE), "needs a posterior")
   expect_refusal(predict(fit, newdata = 1), "`newdata`")
 })
 

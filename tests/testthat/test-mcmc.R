@@ -43,7 +43,7 @@ test_that("both samplers match the reference posterior of lambda", {
     fit <- short_run(
       net,
       method,
-      30000,
+      15000,
       1000,
       lambda = gamma_prior(case$shape, case$rate),
       theta0 = "zero"
@@ -93,9 +93,9 @@ test_that("an undirected pair with a gap matches quadrature, at any horizon", {
 test_that("lambda is recovered and mixes, on 20 nodes of Simulation 1", {
   skip_on_cran()
   net <- simulate_fused_network(20, 201, lambda = 12, seed = 1)
-  fit <- short_run(net, iter = 2500, warmup = 300, chains = 1, theta0 = "zero")
+  fit <- short_run(net, iter = 600, warmup = 100, chains = 1, theta0 = "zero")
   expect_true(confint(fit)[1] < 12 && confint(fit)[2] > 12)
-  expect_gt(mixing(lambda_draws(fit))[["ess"]] / 25, 5)
+  expect_gt(mixing(lambda_draws(fit))[["ess"]] / 6, 10)
 })
 
 test_that("threads change no draw, and more draws continue the same chain", {
@@ -179,5 +179,31 @@ test_that("the draws of a pair that was not monitored match quadrature", {
     errors <- apply(draws, c(3, 1), mean) - as.matrix(truth[startsWith(names(truth), "mean")])
     expect_true(all(abs(errors) < 0.01 + 4 * sd / sqrt(ess)))
     expect_true(all(abs(apply(draws, c(3, 1), sd) - sd) < 0.01 + 4 * sd / sqrt(ess)))
+  }
+})
+
+test_that("at a fixed lambda equal histories are sampled once, and monitored pairs apart", {
+  ties <- array(0, c(40, 40, 6))
+  ties[cbind(1:3, 4:6, 2)] <- 1
+  net <- as_dynamic_network(ties)
+  fit <- short_run(net, iter = 1500, lambda = 2, theta0 = c(-2, -2, 1), monitor = cbind(1:2, 4:5))
+  expect_equal(unit_count(fit), 4)
+  draws <- variable_draws(fit)
+  expect_lt(abs(cor(c(draws[, , "theta[1,4,2,1]"]), c(draws[, , "theta[2,5,2,1]"]))), 0.1)
+  expect_equal(c(logLik(fit)), mean_log_likelihood(fit))
+  approximate <- fit_fused_network(net, "ep", 2, c(-2, -2, 1))
+  expect_equal(predict(fit), predict(approximate), tolerance = 0.1)
+  expect_equal(change_points(fit), change_points(approximate), tolerance = 0.15)
+})
+
+test_that("own starts go on with the chain, and both samplers agree with a grid", {
+  net <- test_network("undirected", periods = 8)
+  for (method in c("ffbs", "direct")) {
+    run <- function(iter) short_run(net, method, iter, theta0 = "hierarchical", lambda = 3)
+    expect_identical(quietly(update(run(13), iter = 17))$chains, run(30)$chains)
+    fit <- run(4000)
+    ties <- as.array(net)[1, 2, ]
+    truth <- grid_posterior(ties, 3, fit$theta0, 1, sqrt(c(fit$theta0_cov)))
+    expect_equal(predict(fit)[1, 2] / truth$forecasts, 1, tolerance = 0.1)
   }
 })

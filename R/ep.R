@@ -1,0 +1,168 @@
+# The posterior by expectation propagation as a fit. It keeps each distinct history's last period at
+# each node of lambda's posterior, and solves a history again when its path is asked for.
+
+fit_ep <- function(network, settings) {
+  table <- distinct_histories(network, settings$theta0, settings$threads)
+  periods <- length(network$time)
+  check_memory(
+    (1e4 * settings$threads + 200 * min(length(table$counts), 600)) * periods,
+    sprintf("Expectation propagation over %s", count_of(periods, "period")),
+    "Use longer periods, or method = \"bregman\"."
+  )
+  found <- find_prior(table, network, settings)
+  solve <- function(lambda) {
+    model <- replace(found$model, "lambda", lambda)
+    report <- new_progress("Propagating", length(table$counts))
+    node <- run_ep(
+      core_ep_fit,
+      table$histories,
+      model,
+      periods,
+      settings,
+      counts = table$counts,
+      report = report
+    )
+    check_finite_node(c(node, lambda = lambda))
+  }
+  posterior <- if (is.numeric(settings$lambda)) {
+    node <- solve(settings$lambda)
+    list(nodes = list(c(node, weight = 1)), log_evidence = node$log_evidence)
+  } else {
+    lambda_posterior(found, settings$lambda, solve)
+  }
+  new_ep_fit(network, settings, table, found, posterior)
+}
+
+check_finite_node <- function(node) {
+  if (!all(vapply(node[c("last", "log_evidence", "lambda_slope", "changes")], are_numbers, NA))) {
+    fail(
+      "Expectation propagation broke down at lambda = %s.",
+      show_value(signif(node$lambda, 3L)),
+      remedy = "Use a larger `lambda`, a `theta0` nearer the data, or method = \"ffbs\"."
+    )
+  }
+  node
+}
+
+new_ep_fit <- function(network, settings, table, found, posterior) {
+  nodes <- posterior$nodes
+  curve <- posterior$curve
+  mean_of <- function(field) node_mean(nodes, function(node) node[[field]])
+  new_fit(
+    "fused_ep",
+    network,
+    settings,
+    if (is.null(curve)) {
+      settings$lambda
+    } else {
+      sum(exp(curve$x) * curve$density * trapezoid_widths(curve$x))
+    },
+    found$model$mean,
+    colSums(table$state_counts),
+    theta0_cov = start_covariance(found$model),
+    log_evidence = posterior$log_evidence,
+    monitor = distinct_pairs(settings$monitor),
+    table = table,
+    nodes = lapply(nodes, `[`, c("lambda", "weight", "last")),
+    posterior = curve,
+    silence = nodes[[1L]]$silence,
+    converged = mean_of("converged") > 0.99,
+    searched = found$converged,
+    changes = mean_of("changes"),
+    log_likelihood = if (length(nodes) == 1L) nodes[[1L]]$log_likelihood
+  )
+}
+
+node_mean <- function(nodes, value) {
+  Reduce(`+`, lapply(nodes, function(node) node$weight * value(node)))
+}
+
+node_prior <- function(fit, node) {
+  path_prior(node$lambda, fit$theta0, fit$theta0_cov)
+}
+
+# The posterior mean or "sd" of some histories' paths: a column for each period of each in turn.
+history_paths <- function(fit, chosen, what) {
+  periods <- length(fit$observed)
+  check_memory(
+    64 * length(fit$theta0) * periods * length(chosen),
+    sprintf("Finding %s", count_of(length(chosen), "distinct path")),
+    "Ask for fewer pairs."
+  )
+  histories <- pick_histories(fit$table$histories, chosen)
+  moments <- node_mean(fit$nodes, function(node) {
+    paths <- run_ep(core_ep_paths, histories, node_prior(fit, node), periods, fit$settings)
+    cbind(paths$mean, if (what == "sd") paths$variance + paths$mean^2)
+  })
+  values <- if (what == "sd") sqrt(pmax(moments[, 2L] - moments[, 1L]^2, 0)) else moments
+  matrix(values, length(fit$theta0))
+}
+
+ep_reader <- function(fit, pairs, what) {
+  history <- history_of(fit$table, pairs, fit$network)
+  chosen <- unique(abs(history))
+  values <- history_paths(fit, chosen, what)
+  before <- (match(abs(history), chosen) - 1) * length(fit$observed)
+  swapped <- is_swapped(pairs, history)
+  function(period) swap_directions(values[, before + period, drop = FALSE], swapped)
+}
+
+# Draws of one pair's path at each of `lambda`: parameters by draws by periods.
+ep_path_draws <- function(fit, pair, lambda) {
+  history <- history_of(fit$table, pair, fit$network)
+  periods <- length(fit$observed)
+  node <- nearest_nodes(fit, lambda)
+  # The core draws 16 histories at the cost of one. Each pair and node has its own stream.
+  copies <- pick_histories(fit$table$histories, rep(abs(history), 16L))
+  seed <- (ep_seed(fit) * 1021 + pair_keys(lower_first(pair))) %% 2^45 * 128
+  draws <- array(0, c(length(fit$theta0), length(lambda), periods))
+  for (k in unique(node)) {
+    own <- which(node == k)
+    model <- node_prior(fit, fit$nodes[[k]])
+    each <- ceiling(length(own) / 16)
+    drawn <- draw_histories(copies, model, periods, fit$settings, each, seed + k)
+    dim(drawn) <- c(dim(drawn)[1:2], prod(dim(drawn)[3:4]))
+    draws[, own, ] <- aperm(drawn[-1L, , seq_along(own), drop = FALSE], c(2L, 3L, 1L))
+  }
+  array(swap_directions(matrix(draws, nrow(draws)), is_swapped(pair, history)), dim(draws))
+}
+
+# The fit is deterministic, so without a `seed` its draws are too.
+ep_seed <- function(fit) {
+  abs(fit$settings$seed %||% 1L)
+}
+
+unconverged_count <- function(fit) {
+  sum(fit$table$counts[!fit$converged])
+}
+
+# Pairs that never link are solved in groups, and a group that fails has one row with `NA` nodes.
+unconverged_pairs <- function(fit) {
+  table <- fit$table
+  quiet <- table$quiet$own[table$counts[table$quiet$own] > 0]
+  failed <- which(!fit$converged[c(abs(table$pairs$history), quiet)])
+  pair_frame(take(table$pairs, failed), fit$network)
+}
+
+report_approximation <- function(fit) {
+  if (unconverged_count(fit) > 0) {
+    caution(
+      "The iteration did not converge for %s.",
+      count_of(unconverged_count(fit), "pair"),
+      remedy = "Raise `max_passes` in fused_control(), or use \"ffbs\". summary() lists the pairs."
+    )
+  }
+  if (!fit$searched) {
+    caution(
+      "The search of the evidence did not converge.",
+      remedy = "Fix `lambda`, or use another `theta0`."
+    )
+  }
+  if (isTRUE(which.max(fit$posterior$density) == 1L)) {
+    caution(
+      "The posterior of lambda peaks at %s, the least that this method allows.",
+      show_value(ep_range[1L]),
+      remedy = "Use method = \"ffbs\"."
+    )
+  }
+}

@@ -1,0 +1,26 @@
+test_that("95% intervals cover the true probabilities", {
+  withr::local_seed(1)
+  blank <- blank_network(30, 30, "directed")
+  theta <- matrix(c(-2, -2, 2), 3, total_pairs(blank))
+  net <- draw_network(blank, function(period) theta <<- theta + laplace_walk(length(theta), 4))
+  truth <- link_probabilities(theta + laplace_walk(length(theta), 4))[1, ]
+  for (terms in list(NULL, "auto")) {
+    fit <- fit_fused_network(net, "ep", theta0 = c(-2, -2, 2), terms = terms)
+    rows <- predict(fit, pairs = pair_frame(all_pairs(net), net), interval = TRUE)
+    expect_lt(abs(mean(rows$lower < truth & truth < rows$upper) - 0.95), 0.03)
+  }
+})
+
+test_that("the forecasts that train the terms are near a fit's, and see no later period", {
+  each_kind(function(net) {
+    links <- all_links(net)
+    rolled <- function(net) {
+      fit <- fit_fused_network(net, "ep", 3, c(-3, -3, 3)[seq_len(parameter_count(net))])
+      look_up_links(past_forecasts(fit, 13L, NULL, 1L)$tables[[1]], links, net)
+    }
+    past <- slice_periods(net, 1L, 13L)
+    expect_equal(rolled(net), rolled(past), tolerance = 1e-9)
+    fit <- fit_fused_network(past, "ep", 3, c(-3, -3, 3)[seq_len(parameter_count(net))])
+    expect_lt(mean(abs(rolled(net) - fit_forecaster(fit, 1L, 1L)$prob(links))), 0.015)
+  })
+})
