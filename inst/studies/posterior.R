@@ -3,7 +3,7 @@
 #' Against a long run of FFBS, with each start
 #' @param net (`dynamic_network`) The network.
 #' @param iter (count) The sweeps of each of two chains.
-ep_against_ffbs <- function(net, iter = 2500L) {
+ep_against_ffbs <- function(net, iter = 1500L) {
   rows <- lapply(c("empirical", "hierarchical"), function(theta0) {
     ep <- fit_fused_network(net, "ep", theta0 = theta0)
     ffbs <- suppressWarnings(

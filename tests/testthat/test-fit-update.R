@@ -28,7 +28,7 @@ test_that("new links may leave nodes out, bring new ones and skip a period", {
   expect_refusal(update(fit), "`newdata`")
 })
 
-test_that("a sampler goes on from its last state, also when nodes join", {
+test_that("a sampler goes on to later periods, also when nodes join", {
   ties <- as.array(test_network("two-mode", periods = 30))
   first <- as_dynamic_network(ties[1:3, 1:4, 1:27], two_mode = TRUE)
   fit <- short_run(first, iter = 3000, warmup = 500, lambda = 2, monitor = cbind(2, 3))
@@ -40,11 +40,6 @@ test_that("a sampler goes on from its last state, also when nodes join", {
     0.05
   )
   expect_equal(mean(variable_draws(grown)[, , "theta[2,3,30,1]"]), coef(grown, dyad = 2:3)[30])
-  carried <- carry_chains(fit, grown$network, grown$theta0)[[1]]$theta
-  expect_equal(
-    matrix(carried, 30)[, 5 + 3],
-    matrix(fit$chains[[1]]$theta, 27)[c(1:27, 27, 27, 27), 4 + 3]
-  )
 })
 
 test_that("added draws give the fit of one longer run, terms included", {

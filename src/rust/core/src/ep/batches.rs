@@ -9,7 +9,7 @@ use crate::model::{State, UNOBSERVED};
 use crate::network::Histories;
 use pulp::Simd;
 use rayon::prelude::*;
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Up to `LANES` histories.
 pub struct Batch {
@@ -65,30 +65,57 @@ impl Batch {
     }
 }
 
+/// The results of `work` on each item, in the items' order.
+pub fn in_parallel<I: Send, T: Send>(
+    items: impl Iterator<Item = I>,
+    job: &Job,
+    work: impl Fn(I) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    // Behind a `dyn`, rayon is compiled once and not for every kind of work and of lanes.
+    #[inline(never)]
+    fn each(count: usize, work: &(dyn Fn(usize) -> Result<()> + Sync)) -> Result<()> {
+        (0..count).into_par_iter().with_max_len(1).try_for_each(work)
+    }
+
+    let slots: Vec<_> = items.map(|item| Mutex::new((Some(item), None))).collect();
+    each(slots.len(), &|k| {
+        job.check()?;
+        let (item, result) = &mut *lock(&slots[k]);
+        *result = item.take().map(&work).transpose()?;
+        Ok(())
+    })?;
+    Ok(slots.iter().filter_map(|slot| lock(slot).1.take()).collect())
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// A chain for each thread to work in.
-pub struct Workspaces<S, const K: usize>(Vec<Mutex<Option<Chain<S, K>>>>, S, usize, bool);
+pub struct Workspaces<S, const K: usize> {
+    chains: Vec<Mutex<Option<Chain<S, K>>>>,
+    isa: S,
+    periods: usize,
+    simd: bool,
+}
 
 impl<S: Simd, const K: usize> Workspaces<S, K> {
     pub fn new(isa: S, request: &Request<K>) -> Self {
-        let empty = (0..rayon::current_num_threads()).map(|_| Mutex::new(None)).collect();
-        Self(empty, isa, request.periods, request.simd)
+        let chains = (0..rayon::current_num_threads()).map(|_| Mutex::new(None)).collect();
+        Self { chains, isa, periods: request.periods, simd: request.simd }
     }
 
-    /// The results of `work` on each item, in the items' order.
+    /// `in_parallel`, with the thread's chain.
     pub fn map<I: Send, T: Send>(
         &self,
-        items: impl IndexedParallelIterator<Item = I>,
+        items: impl Iterator<Item = I>,
         job: &Job,
         work: impl Fn(&mut Chain<S, K>, I) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let Self(chains, isa, periods, simd) = self;
-        let results = items.with_max_len(1).map(|item| {
-            job.check()?;
-            let own = &chains[rayon::current_thread_index().unwrap_or(0)];
-            let mut own = own.lock().unwrap_or_else(|e| e.into_inner());
-            work(own.get_or_insert_with(|| Chain::new(*isa, *periods, *simd)), item)
-        });
-        results.collect()
+        in_parallel(items, job, |item| {
+            let mut own = lock(&self.chains[rayon::current_thread_index().unwrap_or(0)]);
+            work(own.get_or_insert_with(|| Chain::new(self.isa, self.periods, self.simd)), item)
+        })
     }
 }
 
@@ -105,7 +132,7 @@ pub fn solve_all<S: Simd, const K: usize, T: Send>(
     const BATCHES_AT_ONCE: usize = 512;
     let workspaces = Workspaces::new(isa, request);
     for some in batches(&request.histories, 0..request.histories.count()).chunks(BATCHES_AT_ONCE) {
-        let results = workspaces.map(some.par_iter(), job, |chain, batch| {
+        let results = workspaces.map(some.iter(), job, |chain, batch| {
             let outcomes = batch.solve(chain, request);
             Ok(read(chain, &batch.members, &outcomes[..batch.members.len()]))
         })?;

@@ -1,6 +1,6 @@
 //! Link probabilities under a normal posterior, with the steps to come taken as normal too.
 
-use super::batches::{batches, Workspaces};
+use super::batches::{batches, in_parallel, Workspaces};
 use super::chain::{Chain, Kernels};
 use super::gaussian::{Factor, Normal};
 use super::likelihood::Tilted;
@@ -12,19 +12,19 @@ use crate::lanes::{Lanes, LANES};
 use crate::model::{statistics, State};
 use ndarray::{Array3, ArrayView2, Axis};
 use pulp::Simd;
-use rayon::prelude::*;
 
 /// Far beyond this variance a state's probability is only the chance that its weight is the
 /// largest, which scaling leaves alone.
 const WIDEST: f64 = 100.0;
 
 /// The probabilities of i → j and j → i, once every coordinate has gained `variance`.
-#[inline(always)]
+#[inline(never)]
 fn link_probabilities<S: Simd, const K: usize>(
     kernels: &mut Kernels<S>,
     mut normal: Normal<S, K>,
     variance: f64,
 ) -> [Lanes<S>; 2] {
+vectorised!(normal.mean[0].isa(), {
     let zero = normal.mean[0].all(0.0);
     let mut largest = zero.all(WIDEST);
     for r in 0..K {
@@ -45,6 +45,7 @@ fn link_probabilities<S: Simd, const K: usize>(
     }
     let total = states[0] + (states[1] + states[2]) + states[3];
     [(states[1] + states[3]) / total, (states[1 + 1 % K] + states[3]) / total]
+})
 }
 
 /// The two probabilities for each row of a `Fit`'s `last`, after steps of this `variance` in all.
@@ -67,8 +68,7 @@ fn forecast_on<S: Simd, const K: usize>(
     job: &Job,
 ) -> Result<Vec<f64>> {
     let mut out = vec![0.0; 2 * last.nrows()];
-    let chunks: Vec<_> = last.axis_chunks_iter(Axis(0), LANES).collect();
-    chunks.par_iter().zip(out.par_chunks_mut(2 * LANES)).try_for_each(|(rows, out)| {
+    in_parallel(last.axis_chunks_iter(Axis(0), LANES).zip(out.chunks_mut(2 * LANES)), job, |(rows, out)| {
         let mut normal = Normal::<S, K>::zero(isa);
         for (k, all) in
             normal.mean.iter_mut().chain(normal.covariance.iter_mut().flatten()).enumerate()
@@ -76,9 +76,9 @@ fn forecast_on<S: Simd, const K: usize>(
             (0..LANES).for_each(|lane| all.set_lane(lane, rows[[lane.min(rows.nrows() - 1), k]]));
         }
         let mut kernels = Kernels::new(isa, simd, if K == 1 { 64 } else { 5 });
-        let both = vectorised!(isa, link_probabilities(&mut kernels, normal, variance));
+        let both = link_probabilities(&mut kernels, normal, variance);
         out.iter_mut().enumerate().for_each(|(k, x)| *x = both[k % 2].lane(k / 2));
-        job.check()
+        Ok(())
     })?;
     Ok(out)
 }
@@ -104,7 +104,7 @@ fn rolling_on<S: Simd, const K: usize>(
     let (model, count) = (&request.model, request.histories.count());
     let (batches, workspaces) =
         (batches(&request.histories, 0..count), Workspaces::new(isa, request));
-    let results = workspaces.map(batches.par_iter(), job, |chain: &mut Chain<S, K>, batch| {
+    let results = workspaces.map(batches.iter(), job, |chain: &mut Chain<S, K>, batch| {
         batch.load(chain, &request.histories);
         chain.forget(model.lambda);
         chain.filter(model);

@@ -3,6 +3,7 @@
 //! Silence cuts off one tail of a path's prior, which a normal fits worst, and in a sparse network
 //! most pairs repeat that one error. On real networks it would put λ a seventh too high.
 
+use super::batches::in_parallel;
 use super::gaussian::{cholesky, Normal};
 use super::Model;
 use crate::error::Result;
@@ -273,11 +274,9 @@ pub fn silent_forecasts<const K: usize>(
         })?;
         Ok(means)
     };
-    let (chances, forward) = rayon::join(|| means(None), || means(Some(0)));
-    let (chances, forward) = (chances?, forward?);
-    let backward =
-        if model.mean[0] == model.mean[1 % K] { forward.clone() } else { means(Some(1))? };
-    let both = chances.iter().zip(forward.into_iter().zip(backward));
+    let ways = [None, Some(0), Some(1)].into_iter();
+    let all = in_parallel(ways.take(if model.mean[0] == model.mean[1 % K] { 2 } else { 3 }), job, means)?;
+    let both = all[0].iter().zip(all[1].iter().zip(&all[all.len() - 1]));
     let share = |joint: f64, chance: f64| {
         if chance > LEAST_CHANCE && joint > 0.0 && joint < chance {
             joint / chance
@@ -285,5 +284,5 @@ pub fn silent_forecasts<const K: usize>(
             f64::NAN
         }
     };
-    Ok(both.flat_map(|(&chance, (x, y))| [share(x, chance), share(y, chance)]).collect())
+    Ok(both.flat_map(|(&chance, (&x, &y))| [share(x, chance), share(y, chance)]).collect())
 }

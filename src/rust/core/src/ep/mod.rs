@@ -30,6 +30,7 @@ mod quiet;
 mod search;
 mod space;
 
+pub(crate) use batches::in_parallel;
 pub use forecast::{forecast, rolling_forecasts};
 pub use guide::likelihood_sites;
 pub use lattice::silent_forecasts;

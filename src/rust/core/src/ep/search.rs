@@ -14,7 +14,6 @@ use crate::job::Job;
 use crate::lanes::LANES;
 use ndarray::{Array1, Array2, Axis};
 use pulp::Simd;
-use rayon::prelude::*;
 
 const MAX_ROUNDS: usize = 80;
 
@@ -102,7 +101,7 @@ impl<S: Simd, const K: usize> Climber<'_, S, K> {
         model: &Model<K>,
     ) -> Result<Vec<[Outcome<K>; LANES]>> {
         let ratio = std::mem::replace(&mut sample.lambda, model.lambda) / model.lambda;
-        self.workspaces.map(sample.batches.par_iter_mut(), self.job, |chain, (batch, sites)| {
+        self.workspaces.map(sample.batches.iter_mut(), self.job, |chain, (batch, sites)| {
             batch.load(chain, &self.request.histories);
             std::mem::swap(&mut chain.sites, sites);
             if chain.sites.is_empty() {
@@ -170,7 +169,8 @@ impl<S: Simd, const K: usize> Climber<'_, S, K> {
             let mut next = self.slope(sample, point)?;
             let (fall, bent) = (&slope.gradient - &next.gradient, slope.curvature.dot(&step));
             let overshot = step.dot(&next.gradient) < -promised;
-            radius = if overshot { 0.5 * length(&step) } else { (2.0 * radius).min(2.0) };
+            // The radius shrinks faster than it grows, so the search cannot go round in a circle.
+            radius = if overshot { 0.5 * length(&step) } else { (1.3 * radius).min(2.0) };
             // Powell's damping keeps the curvature positive where the surface is not concave.
             let (expected, seen) = (step.dot(&bent), step.dot(&fall));
             let share =

@@ -5,6 +5,7 @@ use super::sweep::Sweeper;
 use super::transport::{Effect, Transport};
 use super::{summaries, Arrays, Method, Output, Request};
 use crate::draws::{derive_seed, Draws};
+use crate::ep::in_parallel;
 use crate::error::{ensure, Result};
 use crate::job::Job;
 use crate::lanes::LANES;
@@ -32,8 +33,7 @@ pub fn run<const K: usize, D: Draws>(
         let method = if settled { request.method } else { Method::Ffbs };
         let proposal = request.free.filter(|_| settled).map(|x| (x, out.penalty.propose(&mut rng)));
         let lambda = out.penalty.lambda;
-        let effects = blocks.par_iter_mut().with_max_len(1).map(|block| {
-            job.check()?;
+        let effects = in_parallel(blocks.iter_mut(), job, |block| {
             let workspace = &workspaces[rayon::current_thread_index().unwrap_or(0)];
             let (sweeper, transport) = &mut *workspace.lock().unwrap_or_else(|e| e.into_inner());
             block.reset_spare_lanes();
@@ -48,10 +48,8 @@ pub fn run<const K: usize, D: Draws>(
                 summaries::accumulate(block, lambda, &mut sweeper.draws);
             }
             Ok(effect)
-        });
-        let effects: Vec<Result<Effect>> = effects.collect();
-        let effect =
-            effects.into_iter().try_fold(Effect::default(), |sum, e| e.map(|e| sum.plus(e)))?;
+        })?;
+        let effect = effects.into_iter().fold(Effect::default(), Effect::plus);
         if kept {
             out.record(&blocks, request, sweep);
         }
