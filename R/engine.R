@@ -118,7 +118,7 @@ shared_fit_rules <- list(
     if (is.null(x)) {
       return(!isTRUE(fit$settings$own_starts))
     }
-    are_numbers(x, length(fit$theta0)^2) && isSymmetric(x) && is.matrix(chol(x))
+    all(are_numbers(x, length(fit$theta0)^2), x < 1e5, isSymmetric(x), is.matrix(chol(x)))
   },
   observed = function(x, fit) are_numbers(x, length(fit$network$time)),
   settings = function(x, fit) {

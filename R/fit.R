@@ -12,9 +12,9 @@
 #' `method = "ep"` approximates the posterior by expectation propagation, with no random numbers.
 #' Whatever takes a sampled fit takes it too, and it also gives the log evidence. On small cases
 #' with exact answers its forecasts are within 0.003, its means within 0.02 standard deviations and
-#' its standard deviations within 5%. It is least exact for pairs that seldom link, and on real
-#' networks it puts \eqn{\lambda} a few percent too high. It needs \eqn{\lambda \ge 0.25}, and cuts
-#' a prior off there.
+#' its standard deviations within 5%. It is least exact for pairs that seldom link and at a small
+#' \eqn{\lambda}, where they can be a tenth too small. On real networks it puts \eqn{\lambda} a few
+#' percent too high. It needs \eqn{\lambda \ge 0.25}, and cuts a prior off there.
 #'
 #' @section Network terms:
 #' In the paper's model pairs share nothing. `terms` adds a second stage: a logistic regression of

@@ -67,9 +67,9 @@ start_chains <- function(fit, settings, found, previous) {
   units <- sampler_units(fit, settings$threads)
   histories <- pick_histories(units$histories, units$history)
   seeds <- split_seed(settings$seed, settings$chains)
-  penalties <- lapply(previous$chains, `[[`, "penalty")
   lapply(seq_along(seeds), function(k) {
-    penalty <- if (is.null(previous)) first_penalty(settings, found, seeds[k]) else penalties[[k]]
+    penalty <- previous$chains[[k]]$penalty %||% first_penalty(settings, found, seeds[k])
+    penalty$level <- 0
     model <- replace(found$model, "lambda", within_ep_range(penalty$lambda))
     paths <- draw_histories(histories, model, length(fit$observed), settings, 1L, seeds[k])
     # The approximation can break down at an extreme start, which the sampler can still leave.
@@ -137,10 +137,11 @@ extend_posterior <- function(fit, settings) {
   units <- unit_count(fit)
   check_sampler_memory(fit$network, units, settings, kept)
   fit$schedule$thinning <- max(thinning_for(fit$network, units, settings, kept), schedule$thinning)
-  # A fit of release 0.1.0 has neither a guide nor own starts.
+  # A fit of release 0.1.0 has no `guide`, `starts` or `level`.
   fit$guide <- fit$guide %||% within_ep_range(fit$lambda)
   fit$chains <- lapply(fit$chains, function(chain) {
     chain$starts <- chain$starts %||% numeric()
+    chain$penalty$level <- chain$penalty$level %||% 0
     draws <- matrix(chain$last_theta, length(chain$theta) / length(fit$observed))
     chain$last_theta <- c(draws[, seq(
       1L,

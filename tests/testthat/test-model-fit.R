@@ -3,22 +3,30 @@ saved_fits <- function() {
   list(
     mode = quietly(fusednet::fit_fused_network(net)),
     terms = fusednet::fit_fused_network(net, lambda = 1, terms = ~ auto + nodecov(1:6), seed = 1),
+    ep = fusednet::fit_fused_network(net, "ep", 3, "hierarchical"),
     sampled = short_run(net, monitor = cbind(2, 1))
   )
 }
 
-test_that("fits of format 1 open whole, and go on", {
-  saved <- readRDS(test_path("fixtures", "fits-format-1.rds"))
-  for (name in names(saved$fits)) {
-    fit <- saved$fits[[name]]
-    expect_equal(predict(fit), saved$forecasts[[name]])
-    expect_equal(coef(fit, dyad = 1:2), saved$paths[[name]])
-    expect_equal(change_points(fit), saved$changes[[name]])
-    expect_output(print(quietly(summary(fit))), "6 nodes")
-    expect_length(
-      quietly(update(fit, as.array(fit$network)[, , 1:2, drop = FALSE] |> unname()))$observed,
-      17
-    )
+test_that("saved fits open whole, and go on", {
+  for (file in c("fits-format-1.rds", "posteriors-format-1.rds")) {
+    saved <- readRDS(test_path("fixtures", file))
+    for (name in names(saved$fits)) {
+      fit <- saved$fits[[name]]
+      expect_equal(predict(fit), saved$forecasts[[name]])
+      expect_equal(coef(fit, dyad = 1:2), saved$paths[[name]])
+      expect_equal(change_points(fit), saved$changes[[name]])
+      expect_output(print(quietly(summary(fit))), "6 nodes")
+      expect_length(
+        quietly(update(fit, as.array(fit$network)[, , 1:2, drop = FALSE] |> unname()))$observed,
+        17
+      )
+      if (!is.null(fit$chains)) {
+        longer <- quietly(update(quietly(update(fit, iter = 4)), iter = 6))
+        expect_identical(longer$chains, quietly(update(fit, iter = 10))$chains)
+        expect_equal(lambda_draws(longer)[seq_len(kept_sweeps(fit)), ], drop(lambda_draws(fit)))
+      }
+    }
   }
 })
 

@@ -37,7 +37,11 @@ fn sample<const K: usize>(fields: &Fields) -> Result<List> {
         kept_from: sweep("kept_from")?,
         thinning: sweep("thinning")?,
         monitored: &monitored,
-        penalty: Penalty { lambda: penalty.number("lambda")?, stride: penalty.number("stride")? },
+        penalty: Penalty {
+            lambda: penalty.number("lambda")?,
+            stride: penalty.number("stride")?,
+            level: penalty.number("level")?,
+        },
         arrays: Arrays {
             theta: state.doubles("theta")?,
             sums: state.doubles("sums")?,
@@ -48,7 +52,11 @@ fn sample<const K: usize>(fields: &Fields) -> Result<List> {
     };
     let out = fields.run(|job| advance(&request, job))?;
     Ok(list!(
-        penalty = list!(lambda = out.penalty.lambda, stride = out.penalty.stride),
+        penalty = list!(
+            lambda = out.penalty.lambda,
+            stride = out.penalty.stride,
+            level = out.penalty.level
+        ),
         theta = out.arrays.theta,
         sums = out.arrays.sums,
         squares = out.arrays.squares,

@@ -75,8 +75,10 @@ fn worst_score<const K: usize>(method: Method, simd: bool, own_starts: bool) -> 
     let covariance = from_fn(|r| from_fn(|s| COVARIANCE[r][s] * f64::from(own_starts)));
     let start = Start::<K>::new(from_fn(|r| THETA0[r]), covariance).unwrap();
     let theta = (0..3 * K * PERIODS).map(|k| THETA0[k / PERIODS % K]).collect();
-    let (mut now, mut penalty) =
-        (Arrays { theta, ..Arrays::<Vec<f64>>::default() }, Penalty { lambda: 3.0, stride: 0.3 });
+    let (mut now, mut penalty) = (
+        Arrays { theta, ..Arrays::<Vec<f64>>::default() },
+        Penalty { lambda: 3.0, stride: 0.3, level: 0.5 },
+    );
     let mut batches = vec![Vec::new(); 50];
     let rounds = |job: &job::Job| {
         for round in 0..ROUNDS {

@@ -24,28 +24,28 @@ fn link_probabilities<S: Simd, const K: usize>(
     mut normal: Normal<S, K>,
     variance: f64,
 ) -> [Lanes<S>; 2] {
-vectorised!(normal.mean[0].isa(), {
-    let zero = normal.mean[0].all(0.0);
-    let mut largest = zero.all(WIDEST);
-    for r in 0..K {
-        normal.covariance[r][r] = normal.covariance[r][r] + variance;
-        largest = largest.max(normal.covariance[r][r]);
-    }
-    for r in 0..K {
-        normal.mean[r] = normal.mean[r] * (WIDEST / largest).sqrt();
-        for s in 0..K {
-            normal.covariance[r][s] = normal.covariance[r][s] * (WIDEST / largest);
+    vectorised!(normal.mean[0].isa(), {
+        let zero = normal.mean[0].all(0.0);
+        let mut largest = zero.all(WIDEST);
+        for r in 0..K {
+            normal.covariance[r][r] = normal.covariance[r][r] + variance;
+            largest = largest.max(normal.covariance[r][r]);
         }
-    }
-    let (mut tilted, mut states) = (Tilted { mass: zero, exponent: zero, normal }, [zero; 4]);
-    for state in 0..=K {
-        let values = statistics::<K>(state as State).map(|x| zero.all(x));
-        kernels.tilt(&normal, &values, &mut tilted);
-        states[state] = tilted.mass * exp(tilted.exponent.min(700.0));
-    }
-    let total = states[0] + (states[1] + states[2]) + states[3];
-    [(states[1] + states[3]) / total, (states[1 + 1 % K] + states[3]) / total]
-})
+        for r in 0..K {
+            normal.mean[r] = normal.mean[r] * (WIDEST / largest).sqrt();
+            for s in 0..K {
+                normal.covariance[r][s] = normal.covariance[r][s] * (WIDEST / largest);
+            }
+        }
+        let (mut tilted, mut states) = (Tilted { mass: zero, exponent: zero, normal }, [zero; 4]);
+        for state in 0..=K {
+            let values = statistics::<K>(state as State).map(|x| zero.all(x));
+            kernels.tilt(&normal, &values, &mut tilted);
+            states[state] = tilted.mass * exp(tilted.exponent.min(700.0));
+        }
+        let total = states[0] + (states[1] + states[2]) + states[3];
+        [(states[1] + states[3]) / total, (states[1 + 1 % K] + states[3]) / total]
+    })
 }
 
 /// The two probabilities for each row of a `Fit`'s `last`, after steps of this `variance` in all.
@@ -68,18 +68,23 @@ fn forecast_on<S: Simd, const K: usize>(
     job: &Job,
 ) -> Result<Vec<f64>> {
     let mut out = vec![0.0; 2 * last.nrows()];
-    in_parallel(last.axis_chunks_iter(Axis(0), LANES).zip(out.chunks_mut(2 * LANES)), job, |(rows, out)| {
-        let mut normal = Normal::<S, K>::zero(isa);
-        for (k, all) in
-            normal.mean.iter_mut().chain(normal.covariance.iter_mut().flatten()).enumerate()
-        {
-            (0..LANES).for_each(|lane| all.set_lane(lane, rows[[lane.min(rows.nrows() - 1), k]]));
-        }
-        let mut kernels = Kernels::new(isa, simd, if K == 1 { 64 } else { 5 });
-        let both = link_probabilities(&mut kernels, normal, variance);
-        out.iter_mut().enumerate().for_each(|(k, x)| *x = both[k % 2].lane(k / 2));
-        Ok(())
-    })?;
+    in_parallel(
+        last.axis_chunks_iter(Axis(0), LANES).zip(out.chunks_mut(2 * LANES)),
+        job,
+        |(rows, out)| {
+            let mut normal = Normal::<S, K>::zero(isa);
+            for (k, all) in
+                normal.mean.iter_mut().chain(normal.covariance.iter_mut().flatten()).enumerate()
+            {
+                (0..LANES)
+                    .for_each(|lane| all.set_lane(lane, rows[[lane.min(rows.nrows() - 1), k]]));
+            }
+            let mut kernels = Kernels::new(isa, simd, if K == 1 { 64 } else { 5 });
+            let both = link_probabilities(&mut kernels, normal, variance);
+            out.iter_mut().enumerate().for_each(|(k, x)| *x = both[k % 2].lane(k / 2));
+            Ok(())
+        },
+    )?;
     Ok(out)
 }
 

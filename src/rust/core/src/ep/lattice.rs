@@ -275,7 +275,8 @@ pub fn silent_forecasts<const K: usize>(
         Ok(means)
     };
     let ways = [None, Some(0), Some(1)].into_iter();
-    let all = in_parallel(ways.take(if model.mean[0] == model.mean[1 % K] { 2 } else { 3 }), job, means)?;
+    let all =
+        in_parallel(ways.take(if model.mean[0] == model.mean[1 % K] { 2 } else { 3 }), job, means)?;
     let both = all[0].iter().zip(all[1].iter().zip(&all[all.len() - 1]));
     let share = |joint: f64, chance: f64| {
         if chance > LEAST_CHANCE && joint > 0.0 && joint < chance {

@@ -55,9 +55,10 @@ pub fn run<const K: usize, D: Draws>(
         }
         if let Some((free, proposed)) = proposal {
             let steps = K * request.periods * request.pairs.len();
-            let accepted = out.penalty.update((proposed, effect), free.prior, steps, &mut rng);
+            let (accepted, chance) =
+                out.penalty.update((proposed, effect), free.prior, steps, &mut rng);
             if !kept {
-                out.penalty.adapt(accepted, sweep - request.settled_from);
+                out.penalty.adapt(chance, sweep - request.settled_from);
             }
             if accepted {
                 blocks

@@ -16,7 +16,7 @@ use ndarray::{Array3, Axis};
 use std::array::from_fn;
 
 /// The correlation of the redrawn innovations with the old ones.
-const PERSISTENCE: f64 = 0.6;
+const PERSISTENCE: f64 = 0.45;
 
 /// What the move on λ would do, summed over pairs.
 #[derive(Clone, Copy, Default)]
