@@ -65,8 +65,11 @@ fused_model <- function(...) {
 prepare_fit <- function(options, network) {
   settings <- user_settings(network, options)
   report_unused(c(monitor = !is.null(settings$monitor)), "by a backtest, which keeps no draws")
-  sampled <- "chains" %in% method_arguments(method_kind(settings$method))
-  replace(settings, c("monitor", "tied"), list(NULL, is.null(settings$terms) && !sampled))
+  kind <- method_kind(settings$method)
+  # A posterior tells pairs apart by when they were observed, and a sampler by its noise.
+  apart <- has_posterior(kind) &&
+    (length(network$absent$node) > 0L || "warmup" %in% method_arguments(kind))
+  replace(settings, c("monitor", "tied"), list(NULL, is.null(settings$terms) && !apart))
 }
 
 forecast_by_fit <- function(options, past, state, links) {

@@ -9,6 +9,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub const LANES: usize = 16;
 
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub struct Lanes<S> {
     isa: S,
     values: [f64; LANES],
@@ -54,9 +55,8 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn load(isa: S, from: &[f64], at: usize) -> Self {
-        let mut values = [0.0; LANES];
-        values.copy_from_slice(&from[at..at + LANES]);
-        Self { isa, values }
+        // Unlike `copy_from_slice`, which can be left as a call, this is always a plain move.
+        Self { isa, values: from[at..at + LANES].try_into().expect("the lengths agree") }
     }
 
     #[inline(always)]
@@ -70,12 +70,28 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn store(self, into: &mut [f64], at: usize) {
-        into[at..at + LANES].copy_from_slice(&self.values);
+        *<&mut [f64; LANES]>::try_from(&mut into[at..at + LANES]).expect("the lengths agree") =
+            self.values;
     }
 
     #[inline(always)]
     pub fn values(self) -> [f64; LANES] {
         self.values
+    }
+
+    #[inline(always)]
+    pub fn isa(self) -> S {
+        self.isa
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> f64 {
+        self.values[lane]
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: f64) {
+        self.values[lane] = value;
     }
 
     /// For what pulp has no name for. Simple functions compile to one instruction per register.
