@@ -12,6 +12,24 @@ core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
 
 core_averages <- function(request) .Call(wrap__core_averages, request)
 
+core_breaks <- function(request) .Call(wrap__core_breaks, request)
+
+core_ep_search <- function(request) .Call(wrap__core_ep_search, request)
+
+core_ep_fit <- function(request) .Call(wrap__core_ep_fit, request)
+
+core_ep_paths <- function(request) .Call(wrap__core_ep_paths, request)
+
+core_ep_draw <- function(request) .Call(wrap__core_ep_draw, request)
+
+core_ep_forecast <- function(request) .Call(wrap__core_ep_forecast, request)
+
+core_ep_roll <- function(request) .Call(wrap__core_ep_roll, request)
+
+core_ep_silent <- function(request) .Call(wrap__core_ep_silent, request)
+
+core_quiet_histories <- function(request) .Call(wrap__core_quiet_histories, request)
+
 core_mode <- function(request) .Call(wrap__core_mode, request)
 
 core_ties_in_order <- function(request) .Call(wrap__core_ties_in_order, request)

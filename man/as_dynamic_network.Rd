@@ -36,7 +36,12 @@ as_dynamic_network(
   structural_zero = NULL,
   time_dim = NULL,
   date_format = NULL,
-  tz = NULL
+  tz = NULL,
+  na = NULL,
+  inclusive = NULL,
+  duration = NULL,
+  change = NULL,
+  dec = NULL
 )
 }
 \arguments{
@@ -45,7 +50,8 @@ returned.}
 
 \item{from, to}{The columns that hold the sender and the receiver, by name or position.}
 
-\item{time}{For an edge list, the column or edge attribute that holds the time. For snapshots, a
+\item{time}{For an edge list, the column or edge attribute that holds the time, or the columns
+that hold its parts, such as \code{c("date", "time")} or \code{c("year", "month")}. For snapshots, a
 vector with the time or name of each period.}
 
 \item{period}{The length of a period in an edge list: \code{"second"}, \code{"minute"}, \code{"hour"}, \code{"day"},
@@ -59,11 +65,12 @@ moved back to the start of its calendar unit. Weeks start on Monday.}
 \item{end}{The last time to include. A date includes the whole of that day.}
 
 \item{nodes}{All the nodes, in order: a vector of names, or a data frame. The data frame's names
-are in a column called \code{node}, \code{id} or \code{name}, else in its row names or its first column.
-Columns \code{join} and \code{leave} give the first and last time at which a node is present (\code{NA} for no
-limit), with one row for each stay. Other columns are kept as attributes; one that changes is a
-matrix column with one column for each period. Unnamed snapshots take these names in order. For
-a two-mode network, a list of two such objects.}
+are in a column called \code{node}, \code{id} or \code{name}, else in its row names or its first column; if
+those lack the data's nodes, in the column that has them. Columns \code{join} and \code{leave} give the
+first and last time at which a node is present (\code{NA} for no limit), with one row for each stay.
+Other columns are kept as attributes; one that changes is a matrix column with one column for
+each period, matched by name if they have names. Unnamed snapshots take the nodes' names in
+order. For a two-mode network, a list of two such objects.}
 
 \item{directed}{Whether ties have a direction. By default graphs keep their own kind, and
 matrices and data frames are directed. With \code{FALSE}, a link in either direction is a link.}
@@ -74,18 +81,19 @@ matrices and data frames are directed. With \code{FALSE}, a link in either direc
 Names then need be unique only within a set. Found by itself for rectangular matrices,
 bipartite \code{network} objects and \code{igraph} objects with a logical vertex attribute \code{type}.}
 
-\item{weight}{The column or edge attribute that holds each tie's value: 1 for a link, 0 for none,
-\code{NA} if unknown, or any number given a \code{threshold}. By default a data frame's column called
-\code{weight}, \code{value}, \code{count}, \code{link} or \code{tie}; a graph's only with a \code{threshold}. \code{FALSE} for
-none.}
+\item{weight}{The column or edge attribute that holds each tie's value: 1 or yes for a link, 0 or
+no for none, \code{NA} if unknown, or any number given a \code{threshold}. By default a data frame's
+column called \code{weight}, \code{value}, \code{count}, \code{link} or \code{tie}; a graph's only with a \code{threshold}.
+\code{FALSE} for none.}
 
 \item{threshold}{The least value that counts as a link; zero itself never does. The values of a
 pair's rows within a period are added up, and a row with no \code{weight} counts 1.}
 
-\item{terminus}{The column that holds the end of each spell; by default one called \code{terminus},
-\code{end}, \code{until} or \code{stop}, and \code{FALSE} for none. As in networkDynamic, a spell lasts from \code{time}
-up to but not including \code{terminus} (\code{NA} if it goes on), and is a link in every period that it
-touches. Spells need a \code{period}.}
+\item{terminus}{The column, or columns as for \code{time}, with the end of each spell. By default one
+called \code{terminus}, \code{end}, \code{until} or \code{stop}, or the second of a pair such as \code{start_year} and
+\code{end_year}; \code{FALSE} for none. As in networkDynamic, a spell lasts from \code{time} up to but not
+including \code{terminus}, and is a link in every period that it touches. One that ends in \code{NA},
+the year 9999 or \code{"present"} goes on. Spells need a \code{period}, unless times are names.}
 
 \item{structural_zero}{The code in a matrix for a tie that cannot exist, such as 10 in Siena
 data. It is treated like \code{NA}.}
@@ -94,11 +102,30 @@ data. It is treated like \code{NA}.}
 and diagonal do not show it.}
 
 \item{date_format}{How times are written: \code{"dmy"}, \code{"mdy"} or \code{"ymd"} for the order of day, month
-and year; a \code{\link[=strptime]{strptime()}} format; or, for numbers, \code{"unix"}, \code{"unix_ms"} or \code{"unix_days"}
-(seconds, milliseconds or days since 1970) or \code{"excel"}.}
+and year; a \code{\link[=strptime]{strptime()}} format, \code{"\%G\%V"} (ISO weeks) or \code{"\%Y\%q"} (quarters); or, for numbers,
+\code{"unix"}, \code{"unix_ms"} or \code{"unix_days"} (seconds, milliseconds or days since 1970) or \code{"excel"}.}
 
 \item{tz}{The time zone in which days begin, and in which text with no UTC offset is read. By
 default that of a date-time column, and otherwise UTC.}
+
+\item{na}{Numbers or text that stand for a missing value, or \code{FALSE} to say that there are none.
+Such a value is an unknown tie, such a \code{terminus} goes on, and a row with such a node or time
+is left out. A number such as 9 may be a real id or time, so it applies to ids only if ties
+have no values, and to times only from 9999. A name confines a code to one role, as in
+\code{c(to = 99, weight = 9)}.}
+
+\item{inclusive}{\code{TRUE} if a spell includes its \code{terminus}, as one from 2001 to 2004 includes
+2004 in yearly data.}
+
+\item{duration}{The column with the length of each spell, in place of \code{terminus}. It is in the
+units of the times (days for dates), unless it is a \code{difftime} or its name has a unit.}
+
+\item{change}{The column that says whether a row starts or ends a tie: words such as add and
+remove, the new state (1 or 0), or increments (+1 and -1), which add up. A tie lasts until the
+row that ends it, and one with an end only was there from the start.}
+
+\item{dec}{The decimal mark of values that are text, \code{"."} or \code{","}. Needed only where all of
+them are like \verb{1,250}.}
 }
 \value{
 A \link{dynamic_network}.
@@ -118,22 +145,43 @@ Nodes are matched by name, whatever their order in each period, and take the ord
 period. Unnamed nodes are called \code{"1"}, \code{"2"}, ... A node is absent from a period that does not
 list it, or in which its whole row and column are \code{NA}. The names of the periods become their
 times, as numbers or dates where they can be read as such. Vertex attributes are kept.
+
+A list may hold \code{NA} for a period that was not observed. Periods keep their order, unless it is
+only alphabetical (\code{wave1}, \code{wave10}, \code{wave2}, or \code{Apr}, \code{Aug}, \code{Dec}) and \code{time} is not set.
 }
 
 \section{Edge lists}{
 
-A data frame, tibble or data.table with one row for each event or spell; one \code{igraph} or
-\code{network} object with time-stamped edges; or a \code{networkDynamic} object. A pair is linked in a
-period if it has a row there. Empty periods are kept.
+A data frame, tibble or data.table with one row for each event or spell (or such a matrix, given
+\code{from} and \code{to}); one \code{igraph} or \code{network} object with time-stamped edges; or a \code{networkDynamic}
+object. A pair is linked in a period if it has a row there. Empty periods are kept.
 
 Columns are found by their usual names (such as sender, source, recipient, target, date and
 year) in any letter case. Ids are labels, not positions. They are sorted as numbers if all are
-numbers, and otherwise by Unicode code point, in every locale.
+numbers, and otherwise by Unicode code point, in every locale. A note lists the columns that are
+not used, unless they are constant or are remarks such as \code{id} and \code{comment}.
 
-Times are numbers, dates, date-times, text that spells these, or ordered names (a factor, or
-\code{"wave 1"}, \code{"wave 2"}, ...). With a calendar \code{period}, numbers are read as Unix seconds or
-milliseconds, as years or as \code{20240131}, where their size leaves no doubt. A first or last period
+Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
+factor, months, or \code{"wave 1"}, \code{"wave 2"}, ...). With a calendar \code{period}, numbers are read as
+Unix seconds or milliseconds, as years, or as codes such as \code{20240131} and \code{202401} (a month, or
+with \code{period = "week"} an ISO week), where their size leaves no doubt. A first or last period
 that the data cover only in part has too few links: set \code{start} and \code{end} to leave it out.
+}
+
+\section{Conventions of the field}{
+
+Each of these changes what the data mean, so a note or an error points it out, and you set it.\tabular{ll}{
+   The data have \tab Set \cr
+   Siena's codes 9 and 10 \tab \verb{na = 9, structural_zero = 10} \cr
+   -9 as a value or an id, as in Correlates of War \tab \code{na = -9} \cr
+   A column of yes and no, or 1 and 0 \tab \code{weight = "friend"} \cr
+   Amounts, some of them zero \tab \verb{weight = "amount", threshold = 0} \cr
+   Spells from a first to a last year \tab \verb{period = 1, inclusive = TRUE} \cr
+   A start and a duration \tab \code{duration = "days"} \cr
+   Rows that start and end ties \tab \code{change = "increment"} \cr
+   Gephi's \code{Type} of \code{Undirected} \tab \code{directed = FALSE} \cr
+   A stray time, far from the rest \tab \code{start} or \code{end} \cr
+}
 }
 
 \section{Size limits}{
@@ -159,7 +207,11 @@ staff <- data.frame(
 )
 summary(as_dynamic_network(mail, period = "week", nodes = staff))
 
-# The same network from an array
+# Synthetic spells that include their last year, where -9 is "not ended"
+pacts <- data.frame(from = c(2, 20), to = c(20, 200), start = c(2001, 2003), end = c(2004, -9))
+as_dynamic_network(pacts, period = 1, inclusive = TRUE, na = -9, directed = FALSE)
+
+# The first network from an array
 identical(as_dynamic_network(as.array(net)), net)
 }
 \seealso{

@@ -10,7 +10,8 @@ backtest(
   holdout = 10,
   threads = NULL,
   seed = NULL,
-  ...
+  ...,
+  sparse = NULL
 )
 }
 \arguments{
@@ -28,13 +29,17 @@ cores available.}
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
 
 \item{...}{Passed to \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period = "week"}.}
+
+\item{sparse}{(flag or \code{NULL}) Whether to follow the links. By default, where keeping every
+forecast would pass \code{getOption("fusednet.max_gib", 4)} GiB.}
 }
 \value{
 A \code{fused_backtest}. \verb{$scores} is a data frame of \code{model}, \code{period}, \code{auc},
 \code{average_precision}, \code{log_loss}, \code{brier} and \code{seconds}; a model's first \code{seconds} include its
-tuning. \verb{$forecasts} has an array of senders by receivers by periods for each model.
-\verb{$problems} lists the errors and warnings, \verb{$tuned} what each model chose, and \verb{$tuning} a
-fused model's \verb{$tuning}, with its curve.
+tuning. \verb{$new_scores} has the scores of the links that had never been seen before their period.
+\verb{$forecasts} has an array of senders by receivers by periods for each model; if sparse, for
+each period a data frame of the \code{links} and \code{blanks} that followed each \code{prob}. \verb{$problems}
+lists the errors and warnings, \verb{$tuned} what each model chose, and \verb{$tuning} its curve.
 }
 \description{
 Each model forecasts each of the last \code{holdout} periods from the periods before it alone, and all
@@ -55,6 +60,16 @@ AUC gives a tie half credit. Average precision sums, over the distinct forecasts
 times the gain in recall. Both are \code{NA} in a period without links, and AUC also in one without
 non-links. Log loss is in nats per link, with forecasts kept 1e-15 away from 0 and 1.
 }
+\section{Large networks}{
+
+A sparse backtest follows the links. It scores every pair that has ever linked. The others tie in
+the paper's model and in the averages, so their scores are exact. For any other model they are a
+weighted random sample of about 300,000 links a period, the same for all models; \verb{$sampled} says
+which those are. A sample holds few of the highest forecasts, so it makes average precision
+noisier than AUC, above all on new links. Network terms are trained once, before the holdout.
+The samplers, btergm and your own functions still need memory for every pair.
+}
+
 \examples{
 net <- simulate_trading_network(15, 40, links = 50, change = 15, seed = 1)
 result <- backtest(net, holdout = 5, models = list(

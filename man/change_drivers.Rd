@@ -4,26 +4,33 @@
 \alias{change_drivers}
 \title{The pairs and nodes behind a change}
 \usage{
-change_drivers(fit, period, top = 10)
+change_drivers(fit, period = NULL, top = 10)
 }
 \arguments{
-\item{fit}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
+\item{fit}{(\code{fused_breaks} or \code{fused_fit}) From \code{\link[=find_breaks]{find_breaks()}} or \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{period}{(count or time) The first period after the change, by
-\link[=by_position]{position or time}.}
+\item{period}{(count, time or \code{NULL}) The first period after the change, by
+\link[=by_position]{position or time}. For breaks, the default is the most significant.}
 
 \item{top}{(count) How many links and nodes to list.}
 }
 \value{
 A list of two data frames, each with the largest change first. \code{pairs} has the links
-whose probability moved: \code{from}, \code{to}, \code{before}, \code{after} and \code{change}. \code{nodes} has, for each
-node, the number of its \code{links} that moved, the \code{net} change in its expected number of links,
-and the \code{total} of the absolute changes. A sampled fit uses the posterior mean paths.
+that moved: \code{from}, \code{to}, \code{before}, \code{after} and \code{change}. \code{nodes} has, for each node, the
+number of its \code{links} that moved, the \code{net} change in its expected number of links, and the
+\code{total} of the absolute changes.
 }
 \description{
-The pairs and nodes behind a change
+For a break, \code{before} and \code{after} are the shares of its observed periods in which a link is
+there. Each side has up to 20 periods with links, and stops at the next break. A link has moved
+if they differ by more than two standard errors, which some do by chance.
+}
+\details{
+For a fit they are the link's probabilities in the period before and in \code{period}. A sampled fit
+uses the posterior mean paths.
 }
 \examples{
 net <- simulate_trading_network(20, 40, links = 80, change = 25, seed = 1)
+change_drivers(find_breaks(net), top = 3)
 change_drivers(fit_fused_network(net, lambda = 1.5), period = 25, top = 3)
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-changes.R
 \name{change_points}
 \alias{change_points}
-\title{Find change points}
+\title{The fraction of pairs that change in each period}
 \usage{
 change_points(
   fit,
@@ -32,11 +32,13 @@ A data frame with a row for each period from the second: \code{period}, \code{ti
 With \code{permutations} it adds \code{threshold}, \code{p_value} and \code{significant}.
 }
 \description{
+This is the paper's curve. To date and test the breaks in a network, use \code{\link[=find_breaks]{find_breaks()}}.
+}
+\details{
 For the mode, \code{fraction} is the share of the pairs observed in a period whose parameters differ
 from the period before. A change that falls in a gap counts at the first observed period after
 it. A pair's step from \eqn{\theta_0} into its first observed period is not a change.
-}
-\details{
+
 A sampled path changes in every period, so there \code{fraction} is the posterior mean share of
 observed pairs that take a \emph{large} step: one that the prior, at that draw of \eqn{\lambda}, gives
 a pair a 5\% chance of taking in any of its parameters. Without a change it stays near 0.05.
@@ -48,11 +50,15 @@ random order. Each period's fraction is measured against the usual one at that p
 paths move more as they leave \eqn{\theta_0}. The threshold is a quantile of the \emph{largest} such
 excess in each fit, so \code{alpha} is the chance of any false alarm in the whole series.
 
-This assumes that without a change the periods would be exchangeable: draws from one
-distribution, in no order. Links that persist from period to period, seasons and slow drift break
-that assumption, and the threshold may then be too strict or too lax. \code{block} keeps neighbouring
-periods together, which respects short memory but costs much power. \code{vignette("performance")}
-gives measured rates. Each permutation of a sampled fit is a full run of the sampler.
+\strong{Do not trust it where links persist, drift or follow seasons, as they do in most real
+networks.} It assumes that without a change the periods would be in no order. Otherwise every
+period of a shuffled series looks like a change, and the threshold can sit above even a large
+break; or drift passes it. There is a warning when near periods share more links than far ones.
+Use \code{\link[=find_breaks]{find_breaks()}} then.
+
+\code{block} keeps neighbouring periods together, which respects short memory but costs much power.
+\code{vignette("performance")} gives measured rates. Each permutation of a sampled fit is a full run
+of the sampler.
 }
 
 \examples{

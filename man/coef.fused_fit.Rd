@@ -18,7 +18,7 @@
 \item{dyad}{(vector or \code{NULL}) Two nodes \code{c(i, j)}, by \link[=by_position]{name or position}. In a
 two-mode network, one of each mode.}
 
-\item{type}{(string) For a sampled fit, \code{"sd"} gives posterior standard deviations.}
+\item{type}{(string) For a posterior, \code{"sd"} gives standard deviations.}
 
 \item{...}{Not used.}
 
@@ -36,7 +36,7 @@ column if the network is not directed. Without \code{dyad} it gives the coeffici
 network terms, or if there are none, an array of every pair's matrix.
 
 \code{confint()} gives a data frame of \code{period}, \code{time}, \code{term}, \code{estimate}, \code{lower} and \code{upper} for
-any pair of a sampled fit. A pair that was not monitored is sampled afresh from its own history,
+any pair of a posterior. A pair whose draws were not kept is drawn afresh from its own history,
 over the posterior of \eqn{\lambda}. Without \code{dyad} it gives a matrix of intervals for the
 network terms, or if there are none, for \eqn{\lambda}.
 

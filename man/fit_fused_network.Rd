@@ -23,23 +23,26 @@ fit_fused_network(
 \arguments{
 \item{x}{A \link{dynamic_network}, or anything that \code{\link[=as_dynamic_network]{as_dynamic_network()}} takes.}
 
-\item{method}{(string) \code{"bregman"} finds the posterior mode. \code{"ffbs"} and \code{"direct"} sample the
-posterior; \code{"ffbs"} mixes much better.}
+\item{method}{(string) \code{"bregman"} finds the posterior mode. \code{"ep"} approximates the posterior.
+\code{"ffbs"} and \code{"direct"} sample it, far more slowly; \code{"ffbs"} mixes much better.}
 
 \item{lambda}{(number, string or \code{gamma_prior}) The penalty, or how to find it. The mode takes
 \code{"cv"}, its default, for rolling cross-validation; \code{"bic"}; or several numbers to
-cross-validate. The samplers take a \code{\link[=gamma_prior]{gamma_prior()}}, their default.}
+cross-validate. The other methods take a \code{\link[=gamma_prior]{gamma_prior()}}, their default.}
 
 \item{theta0}{(string or numeric) Where every path starts. \code{"empirical"} matches the overall
 frequencies of the four states of a pair, with the two one-way states averaged so that the
 order of the nodes does not matter. \code{"ordered"} keeps them apart, as the paper does. \code{"logit"}
 matches the link frequencies with no reciprocity, and \code{"zero"} makes all states equally likely.
-Or give three numbers, or one if the network is not directed.}
+Or give three numbers, or one if the network is not directed. \code{"hierarchical"} gives each pair
+its own start, from the normal that the evidence favours. It forecasts real networks better,
+and is not for the mode.}
 
 \item{terms}{(\code{NULL}, string or formula) \code{NULL} is the paper's model. \code{"auto"} or a formula adds
 \link{network_terms}.}
 
-\item{iter, warmup}{(count) For each chain, the sweeps kept and the sweeps discarded before them.}
+\item{iter, warmup}{(count) For each chain, the sweeps kept and the sweeps discarded before them.
+\code{"ep"} needs no warm-up, and makes its \code{iter} draws only when they are \link[=fused_draws]{asked for}.}
 
 \item{chains}{(count) The number of chains.}
 
@@ -57,9 +60,10 @@ cores available.}
 }
 \value{
 A \code{fused_fit}: plain R data that can be saved with \code{\link[=saveRDS]{saveRDS()}}. \verb{$lambda} is the penalty
-used, or its posterior mean; \verb{$theta0} the start of the paths; \verb{$network} the data; and
-\verb{$tuning$curve} the scores over the grid, if the penalty was chosen. The other fields are
-internal: use the methods.
+used, or its posterior mean; \verb{$theta0} the start of the paths, or the mean of the pairs' own
+starts, whose covariance is \verb{$theta0_cov}; \verb{$network} the data; \verb{$tuning$curve} the scores over
+the grid, if the penalty was chosen; and \verb{$log_evidence}, for \code{"ep"}, the log probability of
+the data given the start's distribution. The other fields are internal: use the methods.
 }
 \description{
 Each pair of nodes has parameters for its two links and for their reciprocity, which walk through
@@ -70,6 +74,16 @@ undirected or two-mode pair has one parameter. \code{vignette("model", "fusednet
 
 A pair adds nothing to the likelihood, or to any score, in a period in which either of its ties
 is unknown or either node is absent.
+}
+
+\section{The posterior in a second}{
+
+\code{method = "ep"} approximates the posterior by expectation propagation, with no random numbers.
+Whatever takes a sampled fit takes it too, and it also gives the log evidence. On small cases
+with exact answers its forecasts are within 0.003, its means within 0.02 standard deviations and
+its standard deviations within 5\%. It is least exact for pairs that seldom link and at a small
+\eqn{\lambda}, where they can be a tenth too small. On real networks it puts \eqn{\lambda} a few
+percent too high. It needs \eqn{\lambda \ge 0.25}, and cuts a prior off there.
 }
 
 \section{Network terms}{
@@ -90,8 +104,9 @@ has granted it.
 
 \section{Memory}{
 
-The mode's time and memory follow the number of links. A sampler holds every pair in every
-period. A request above \code{getOption("fusednet.max_gib", 4)} GiB is refused before it starts.
+The mode's time and memory follow the number of links, and so does the memory of \code{"ep"}. A sampler
+holds every pair in every period, or at a fixed \eqn{\lambda} every distinct history. A request
+above \code{getOption("fusednet.max_gib", 4)} GiB is refused before it starts.
 }
 
 \examples{
@@ -100,6 +115,7 @@ fit <- fit_fused_network(net)
 fit
 predict(fit, top = 3)
 
+fit_fused_network(net, "ep", theta0 = "hierarchical")
 fit_fused_network(net, "ffbs", lambda = 4, iter = 200, warmup = 100, seed = 1)
 }
 \references{

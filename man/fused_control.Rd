@@ -15,7 +15,8 @@ fused_control(
   checkpoint = NULL,
   checkpoint_every = 500,
   term_periods = 40,
-  term_rows = 8000
+  term_rows = 8000,
+  max_passes = 60
 )
 }
 \arguments{
@@ -34,8 +35,8 @@ mode is certified.}
 
 \item{max_steps}{(count) The most Newton steps in one attempt at a pair's mode.}
 
-\item{simd}{(flag) \code{FALSE} runs the samplers' plain scalar code, which has the same distribution
-and other draws.}
+\item{simd}{(flag) \code{FALSE} runs plain scalar code. A sampler then has the same distribution and
+other draws, and \code{"ep"} the same result to about five digits.}
 
 \item{forecast_draws}{(count) About how many draws of every pair's last period each chain keeps,
 for intervals and longer horizons. A small network keeps more.}
@@ -50,6 +51,8 @@ deleted only when the whole call has succeeded.}
 
 \item{term_rows}{(count) In each of those periods, about how many rows at most to draw from each
 of three kinds of pair: links, others that have linked before, and the rest.}
+
+\item{max_passes}{(count) The most passes of expectation propagation over one pair.}
 }
 \value{
 A list of class \code{fused_control}, for \code{\link[=fit_fused_network]{fit_fused_network()}}.

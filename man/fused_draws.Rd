@@ -10,10 +10,12 @@ A \code{draws_array} or an \code{mcmc.list}. posterior's other formats and summa
 too.
 }
 \description{
-\code{posterior::as_draws_array(fit)} and \code{coda::as.mcmc.list(fit)} take a sampled fit.
+\code{posterior::as_draws_array(fit)} and \code{coda::as.mcmc.list(fit)} take a posterior. Those of
+\code{"ep"} are independent draws from the approximation, \code{iter} in each of \code{chains}. They are the same
+at every call, and the fit's \code{seed} changes them.
 }
 \details{
-The variables are \code{lambda}, if it was sampled, and \code{theta[i,j,t,r]} for each pair in \code{monitor}:
+The variables are \code{lambda}, if it has a prior, and \code{theta[i,j,t,r]} for each pair in \code{monitor}:
 nodes \code{i} and \code{j} by position, period \code{t} and parameter \code{r}, of which the first is for the link
 from \code{i} to \code{j}.
 }

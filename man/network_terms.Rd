@@ -24,11 +24,29 @@ the moving averages as they are, square-rooted and logged.
 \code{last} links and its \code{new} partners, outward and inward.
 \item \code{partners}: shared partners in the symmetrised \code{middle} average, as a log count and as the
 cosine similarity. A two-mode network has none.
+\item \code{walks}: walks of two to four steps between the nodes, which tell apart the pairs that have
+never linked. With \eqn{S} the square root of the symmetrised \code{middle} average, \eqn{D} its row
+sums plus 0.05 and \eqn{W = 0.8 D^{-1/2} S D^{-1/2}}, they are \eqn{x = W^2 + W^3 + W^4}, and
+enter as \eqn{\log(1 + 10^4 x)} (\code{faint}) and \eqn{\log(1 + 100 x)} (\code{strong}). Between two
+modes only \eqn{W^3} counts.
+\item \code{season}: see below.
 }
 
-Activity and partners also enter times \code{untried} (1 if the link has never been seen) and times
-\code{familiar} (the square root of its \code{middle} average), since they matter most where a pair has
-little history of its own.
+Activity, partners and walks also enter times \code{untried} (1 if the link has never been seen) and
+times \code{familiar} (the square root of its \code{middle} average), since they matter most where a pair
+has little history of its own.
+}
+
+\section{Seasons}{
+
+\code{season} shifts a whole forecast by a multiple of the median of the last five level errors at the
+same phase, such as the last five Sundays. It tries a day for shorter periods, a week for days,
+and a year for weeks, months and quarters; a plain number that divides 86,400 and is at least 60
+is taken for seconds. \code{season(12)} gives the length yourself.
+
+A season is used only if it cuts the log loss of the training periods, by 0.5\% and steadily (a t
+statistic of 2, over six periods or more). \code{print()} says whether it is. Where a long season
+shows in the numbers of links, the terms are trained on three of its lengths.
 }
 
 \section{Covariates}{
@@ -44,7 +62,8 @@ little history of its own.
 
 \code{x} is the name of a node attribute in quotes, a vector with a value for each node, or a nodes by
 periods matrix. \code{m} is a matrix, sparse or dense, or one for each period as a list, an array or a
-\link{dynamic_network}. Names, where there are any, are matched to the nodes.
+\link{dynamic_network}. Names, where there are any, are matched to the nodes and the periods. Names of
+other periods are refused, so rename values that you shift.
 
 A covariate that varies in time enters with its value in the period \emph{before} the one forecast. If
 you know a value in advance, shift it one period earlier. An unknown node value is replaced by
@@ -61,10 +80,14 @@ those levels, since the next one is unknown.
 
 \code{\link[=summary]{summary()}} and \link[=tidy.fused_fit]{tidy()} give intervals from 1,000 bootstrap samples of the
 periods. Each is solved by one Newton step from the estimate, with that shift and scale held.
+}
 
-On a large network the rows are a weighted sample (see \code{term_rows} in \code{\link[=fused_control]{fused_control()}}).
-\code{predict(top =)} then still scores every pair, in time but not memory proportional to their
-number.
+\section{Large networks}{
+
+The rows are a weighted sample (see \code{term_rows} in \code{\link[=fused_control]{fused_control()}}). Where nodes times linked
+pairs passes 25 million, walks keep only the largest entries of \eqn{W}: as many as give a node
+200 two-step walks on average. \code{predict(top =)} is exact: it skips only the pairs whose forecast
+is bounded below the top ones.
 }
 
 \examples{

@@ -15,7 +15,8 @@
 \item{type}{(string or \code{NULL}) What to show. The default is \code{"changes"}, or \code{"pair"} if \code{dyad} is
 given.
 \itemize{
-\item \code{"changes"}: the fraction of pairs that change in each period.
+\item \code{"changes"}: the fraction of pairs that change in each period. \code{\link[=find_breaks]{find_breaks()}} dates and
+tests the breaks.
 \item \code{"lambda"}: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 \item \code{"pair"}: one pair's link probabilities over its observed links, with a 95\% band if sampled.
 \item \code{"forecast"}: a heat map of the next period.

@@ -15,7 +15,8 @@
   level = 0.95,
   threads = NULL,
   ...,
-  newdata = NULL
+  newdata = NULL,
+  new = FALSE
 )
 }
 \arguments{
@@ -35,7 +36,8 @@
 \item{top}{(count or \code{NULL}) Forecast only this many of the likeliest links.}
 
 \item{interval}{(flag) Whether to add credible intervals of the probabilities. This needs a
-sampled fit without network terms.}
+posterior. With network terms, a link's interval is moved in log odds as far as the terms move
+its forecast.}
 
 \item{level}{(number) The intervals' probability.}
 
@@ -47,6 +49,9 @@ cores available.}
 \item{newdata}{(network or \code{NULL}) Periods that have been observed since the fit, which is first
 brought up to date as by \link[=update.fused_fit]{update()}. A data frame of just \code{from} and \code{to} is
 taken as \code{pairs}.}
+
+\item{new}{(flag) Whether to forecast only links that have never been seen, as a data frame. Use
+it with \code{top}, and with network terms: without them all pairs that have never linked tie.}
 }
 \value{
 A matrix with senders in rows, receivers in columns and a zero diagonal (\code{-Inf} for
@@ -56,7 +61,7 @@ there. \code{pairs} and \code{top} never build the matrix, so they suit large ne
 }
 \description{
 The mode carries each pair's last parameters forward, so its forecast is the same at every
-horizon. A sampled fit averages over the posterior and over the Laplace steps still to come, so
+horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
 its forecasts fade as the horizon grows.
 }
 \examples{
@@ -65,6 +70,6 @@ fit <- fit_fused_network(net, lambda = 2)
 round(predict(fit), 2)
 predict(fit, top = 3)
 
-sampled <- fit_fused_network(net, "ffbs", lambda = 4, seed = 1)
-predict(sampled, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
+posterior <- fit_fused_network(net, "ep")
+predict(posterior, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
 }

@@ -21,14 +21,15 @@ read_dynamic_network(
 )
 }
 \arguments{
-\item{file}{The path of a text file or of an Excel workbook (which needs the readxl package).}
+\item{file}{The path of a file, or the paths of several.}
 
 \item{from, to}{The columns that hold the sender and the receiver, by name or position.}
 
-\item{time}{The column that holds the time. For matrices, the time or name of each period.}
+\item{time}{The column that holds the time. For matrices, or a file for each period, the time or
+name of each period.}
 
 \item{...}{Further arguments of \code{\link[=as_dynamic_network]{as_dynamic_network()}}, such as \code{period}, \code{start}, \code{end},
-\code{nodes}, \code{directed}, \code{date_format} and \code{tz}.}
+\code{nodes}, \code{directed}, \code{na}, \code{date_format} and \code{tz}.}
 
 \item{layout}{\code{"edges"}, \code{"stacked"} or \code{"flat"}; found from the content by default.}
 
@@ -52,7 +53,7 @@ begins with \verb{#} or \verb{\%} is a comment unless it has the shape of a row 
 A \link{dynamic_network}.
 }
 \description{
-Reads an edge list, or a series of adjacency matrices, from delimited text or an Excel workbook.
+Reads an edge list, or a series of adjacency matrices or graphs, from one file or several.
 The separator, the header and the columns are found from the content. Where that is ambiguous,
 the error names the argument to set. No line of data is left out without a message.
 }
@@ -70,8 +71,25 @@ may hold up to 2 GiB of text.
 With \code{layout = "stacked"}, the matrices follow one another down the file, with or without blank
 lines between them. They may have row names and column names, and a one-cell title above each
 matrix names its period. With \code{layout = "flat"}, each line is one period's n x n matrix, perhaps
-after the period's name. Square matrices of 0, 1 and \code{NA} are recognised without \code{layout}.
-Rectangular ones need \code{layout = "stacked"}, and blank lines, titles or headers between periods.
+after the period's name. Square matrices of 0, 1, \code{NA} and Siena's codes are recognised without
+\code{layout}. Rectangular ones need \code{layout = "stacked"}, and blank lines, titles or headers between
+periods.
+}
+
+\section{Other formats}{
+
+Formats are told by their content. Excel workbooks need the readxl package, Stata and SPSS files
+need haven, and Pajek, GraphML and GML files need igraph. A graph whose edges have no times is
+one period. A KONECT header, such as \verb{\% bip unweighted}, gives the columns and the kind of
+network; if you set \code{from} and \code{to}, set \code{directed} too.
+}
+
+\section{Several files}{
+
+Edge lists with a time column are read as one. Otherwise each file is a period, or \code{NA} for a
+matrix or graph that was not observed. Their times are \code{time}, else the names of \code{file}, else the
+numbers or dates in which the paths differ. Paths in alphabetical order, as \code{\link[=list.files]{list.files()}} gives
+them, are put in the order of their numbers.
 }
 
 \examples{

@@ -27,8 +27,9 @@ first.}
 }
 \value{
 \code{summary()} gives a list that prints itself. \verb{$means} has each model's mean scores and
-total \code{seconds}. \verb{$differences} has \code{model}, \code{score}, the mean \code{difference} (model less
-reference), \code{lower} and \code{upper}. \code{tidy()} and \code{as.data.frame()} give the scores.
+total \code{seconds}, and \verb{$new_means} its scores on links never seen before. \verb{$differences} has
+\code{model}, \code{score}, the mean \code{difference} (model less reference), \code{lower} and \code{upper}.
+\code{tidy()} and \code{as.data.frame()} give the scores.
 }
 \description{
 Gives each model's mean scores, and its differences from a reference model with paired t

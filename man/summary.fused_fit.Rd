@@ -17,6 +17,7 @@
 \value{
 \code{summary()} gives a list that prints itself. \verb{$changes} has the periods that change most.
 For a mode, \verb{$uncertified} lists the pairs that failed the optimality check, with their breach.
+For \code{"ep"}, \verb{$unconverged} lists the pairs whose iteration did not converge.
 For a sampled fit, \verb{$diagnostics} has split R-hat and the effective sample size (ESS) of
 \eqn{\lambda}, of the monitored pairs' last period, and of \code{mean_theta}, the last period's mean
 over all pairs. With network terms, \verb{$terms} has the coefficients and their 95\% intervals.

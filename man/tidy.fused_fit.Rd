@@ -31,22 +31,22 @@
 has any.}
 
 \item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by
-\link[=by_position]{name or position}. The default is all pairs, except that \code{tidy()} of a mode
-leaves out those that never link.}
+\link[=by_position]{name or position}. The default is all pairs, except that \code{tidy()} of a mode or
+of \code{"ep"} leaves out those that never link.}
 
 \item{level, conf.level}{(number) The probability of the intervals, by either name.}
 
 \item{...}{For \code{as.data.frame()}, its usual arguments.}
 
 \item{conf.int}{(flag or \code{NULL}) Whether to give intervals. By default the terms have them, and
-the paths do not. The paths have them only in a sampled fit, where each pair that was not
+the paths do not. The paths have them only in a posterior, where each pair that was not
 monitored takes a moment.}
 
 \item{exponentiate}{(flag) Whether to give estimates and intervals as odds ratios.}
 }
 \value{
 \code{tidy()} of the paths has \code{from}, \code{to}, \code{period}, \code{time}, \code{term} and \code{estimate}. For a mode there
-is a row for the first period and for each change; a sampled fit has every period, and
+is a row for the first period and for each change; a posterior has every period, and
 \code{std.error}. \code{tidy()} of the terms has \code{term}, \code{estimate}, \code{std.error}, \code{conf.low} and
 \code{conf.high}.
 

@@ -49,8 +49,9 @@ other arguments.
 }
 \details{
 With \code{newdata}, \eqn{\theta_0} is estimated again by the fit's rule. A mode keeps its
-\eqn{\lambda}; add \code{lambda = "cv"} to choose it again. A sampler goes on from its last state and
-discards its old draws, which were of another posterior.
+\eqn{\lambda}; add \code{lambda = "cv"} to choose it again. \code{"ep"} gives the fit of the longer
+network. A sampler goes on from its last \eqn{\lambda}, and discards its old draws, which were of
+another posterior.
 
 With nothing but \code{iter}, a sampler adds that many draws to each chain, and gives the same fit as
 one longer run.

@@ -1,6 +1,7 @@
 //! The boundary between R and `fusednet_core`: conversion and nothing else.
 
 mod boundary;
+mod breaks;
 mod ep;
 mod forecast;
 mod mode;
@@ -12,6 +13,7 @@ use extendr_api::prelude::*;
 extendr_module! {
     mod fusednet;
     use ep;
+    use breaks;
     use forecast;
     use mode;
     use network;
