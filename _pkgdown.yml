@@ -20,10 +20,14 @@ reference:
   - title: Using a fit
     contents:
       - ends_with(".fused_fit")
-      - change_points
-      - change_drivers
       - fused_draws
       - goodness_of_fit
+  - title: Breaks
+    contents:
+      - find_breaks
+      - ends_with(".fused_breaks")
+      - change_drivers
+      - change_points
   - title: Comparing forecasts
     contents:
       - backtest
@@ -37,7 +41,7 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [fusednet, from-btergm, model, performance]
+    contents: [fusednet, breaks, from-btergm, model, performance]
   - title: The paper's studies
     navbar: The paper's studies
     contents: [simulations, nymex]

@@ -61,6 +61,7 @@ print.summary.fused_fit <- function(x, ...) {
     )
   ))
   print_section("Periods in which most pairs change", x$changes)
+  writeLines(c("", "find_breaks(fit) tests for breaks, and dates them."))
   print_section("Pairs that failed the optimality check", utils::head(x$uncertified, 20L))
   print_section("Pairs whose iteration did not converge", utils::head(x$unconverged, 20L))
   print_section("Convergence", x$diagnostics)

@@ -7,7 +7,7 @@
 #'     tests the breaks.
 #'   * `"lambda"`: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 #'   * `"pair"`: one pair's link probabilities over its observed links, with a 95% band if sampled.
-#'   * `"forecast"`: a heat map of the next period.
+#'   * `"forecast"`: a heat map of the next period, ordered so that groups show.
 #'   * `"trace"` and `"density"`: a sampled fit's chains, for the variables in its [summary()].
 #'   * `"terms"`: the network terms' coefficients.
 #' @param dyad (vector or `NULL`) Two nodes, by [name or position][by_position].
@@ -170,6 +170,21 @@ plot_pair <- function(fit, pair) {
     plot_theme()
 }
 
+# Each side's nodes, ordered so that those with likely links to the same others stand together.
+grouped_sides <- function(cells, sides, two_mode) {
+  prob <- matrix(0, length(sides[[1L]]), length(sides[[2L]]))
+  prob[cbind(match(cells$from, sides[[1L]]), match(cells$to, sides[[2L]]))] <- cells$prob
+  if (!two_mode) {
+    prob <- prob + t(prob)
+    diag(prob) <- apply(prob, 1L, max)
+  }
+  Map(sides, list(prob, t(prob)), f = function(nodes, rows) {
+    # Rows of one length compare whom the nodes link to, and not how much.
+    rows <- rows / pmax(sqrt(rowSums(rows^2)), .Machine$double.xmin)
+    if (length(nodes) < 3L) nodes else nodes[stats::hclust(stats::dist(rows), "ward.D2")$order]
+  })
+}
+
 plot_forecast <- function(fit, top) {
   network <- fit$network
   degree <- tabulate(c(network$links$from, network$links$to), length(network$nodes))
@@ -181,6 +196,7 @@ plot_forecast <- function(fit, top) {
   cells <- expand.grid(from = sides[[1L]], to = sides[[2L]])
   cells <- cells[cells$from != cells$to, ]
   cells$prob <- fit_forecaster(fit, 1L, resolve_threads(NULL))$prob(as.list(cells))
+  sides <- grouped_sides(cells, sides, network$kind == "two-mode")
   cells$from <- factor(cells$from, rev(sides[[1L]]), network$nodes[rev(sides[[1L]])])
   cells$to <- factor(cells$to, sides[[2L]], network$nodes[sides[[2L]]])
   when <- if (is.null(network$step)) {

@@ -19,7 +19,7 @@ given.
 tests the breaks.
 \item \code{"lambda"}: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 \item \code{"pair"}: one pair's link probabilities over its observed links, with a 95\% band if sampled.
-\item \code{"forecast"}: a heat map of the next period.
+\item \code{"forecast"}: a heat map of the next period, ordered so that groups show.
 \item \code{"trace"} and \code{"density"}: a sampled fit's chains, for the variables in its \code{\link[=summary]{summary()}}.
 \item \code{"terms"}: the network terms' coefficients.
 }}

@@ -53,8 +53,18 @@ dir.create(folder, showWarnings = FALSE, recursive = TRUE)
 forecast <- predict(fit, top = 1e5)
 write_csv(forecast, file.path(folder, "forecast.csv"))
 write_csv(change_points(fit), file.path(folder, "changes.csv"))
+# A series that is too short for breaks still gets its forecast.
+breaks <- tryCatch(find_breaks(fit, seed = 1), fusednet_error = function(condition) {
+  message("No search for breaks: ", conditionMessage(condition))
+})
+if (!is.null(breaks)) {
+  cat("\n")
+  print(breaks)
+  write_csv(as.data.frame(breaks), file.path(folder, "breaks.csv"))
+}
 
 plots <- list(
+  breaks = if (!is.null(breaks)) autoplot(breaks),
   changes = autoplot(fit),
   lambda = if (!is.null(fit$tuning)) autoplot(fit, "lambda"),
   pair = autoplot(fit, dyad = forecast[which.min(abs(forecast$prob - 0.5)), ]),

@@ -28,3 +28,15 @@ test_that("plots use real dates and mark synthetic data", {
     "synthetic"
   )
 })
+
+test_that("the heat map puts each group's nodes together", {
+  withr::local_seed(1)
+  group <- rep(1:3, 6)
+  ties <- array(rbinom(18 * 18 * 20, 1, 0.05 + 0.6 * outer(group, group, "==")), c(18, 18, 20))
+  for (two_mode in c(FALSE, TRUE)) {
+    fit <- suppressMessages(fit_fused_network(ties, lambda = 2, two_mode = two_mode))
+    for (side in autoplot(fit, "forecast")$data[c("from", "to")]) {
+      expect_length(rle(group[as.integer(levels(side))])$values, 3)
+    }
+  }
+})
