@@ -1,8 +1,8 @@
 #' Draws for the posterior and coda packages
 #'
 #' `posterior::as_draws_array(fit)` and `coda::as.mcmc.list(fit)` take a posterior. Those of
-#' `"ep"` are independent draws from the approximation, `iter` in each of `chains`. They are the same
-#' at every call, and the fit's `seed` changes them.
+#' `"ep"` are independent draws from the approximation, `iter` in each of `chains`. They are the
+#' same at every call, and the fit's `seed` changes them.
 #'
 #' The variables are `lambda`, if it has a prior, and `theta[i,j,t,r]` for each pair in `monitor`:
 #' nodes `i` and `j` by position, period `t` and parameter `r`, of which the first is for the link

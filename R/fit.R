@@ -8,7 +8,7 @@
 #' A pair adds nothing to the likelihood, or to any score, in a period in which either of its ties
 #' is unknown or either node is absent.
 #'
-#' @section The posterior in a second:
+#' @section Expectation propagation:
 #' `method = "ep"` approximates the posterior by expectation propagation, with no random numbers.
 #' Whatever takes a sampled fit takes it too, and it also gives the log evidence. On small cases
 #' with exact answers its forecasts are within 0.003, its means within 0.02 standard deviations and
@@ -29,7 +29,7 @@
 #' has granted it.
 #'
 #' @section Memory:
-#' The mode's time and memory follow the number of links, and so does the memory of `"ep"`. A sampler
+#' The mode's time and memory follow the number of links, as does the memory of `"ep"`. A sampler
 #' holds every pair in every period, or at a fixed \eqn{\lambda} every distinct history. A request
 #' above `getOption("fusednet.max_gib", 4)` GiB is refused before it starts.
 #'
@@ -49,7 +49,7 @@
 #' @param terms (`NULL`, string or formula) `NULL` is the paper's model. `"auto"` or a formula adds
 #'   [network_terms].
 #' @param iter,warmup (count) For each chain, the sweeps kept and the sweeps discarded before them.
-#'   `"ep"` needs no warm-up, and makes its `iter` draws only when they are [asked for][fused_draws].
+#'   `"ep"` needs no warm-up, and makes its `iter` draws only when [asked for][fused_draws].
 #' @param chains (count) The number of chains.
 #' @param monitor (matrix or `NULL`) Two columns of nodes, by [name or position][by_position]: the
 #'   pairs whose every draw is kept.

@@ -53,7 +53,7 @@ ep_times <- function(networks, unit) {
   cbind(rows[2:1], t(figures), units = figures["seconds", ] / unit)
 }
 
-#' FFBS at its defaults, warm-up included
+#' FFBS at its defaults, warm-up included. `rate` is the effective draws of lambda in a unit.
 #' @param net (`dynamic_network`) The network.
 #' @param fixed (number) A lambda to fix.
 #' @inheritParams ep_times
@@ -65,7 +65,7 @@ ffbs_times <- function(net, fixed, unit) {
     rows <- suppressWarnings(summary(fit))$diagnostics
     ess <- rows$ess[match("lambda", rows$variable)]
     units <- time[["elapsed"]] / unit
-    data.frame(seconds = time[["elapsed"]], cpu = sum(time[1:2]), units, ess, ess_per_unit = ess / units)
+    data.frame(seconds = time[["elapsed"]], cpu = sum(time[1:2]), units, ess, rate = ess / units)
   })
   cbind(lambda = names(rows), do.call(rbind, unname(rows)))
 }
