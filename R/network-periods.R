@@ -172,22 +172,6 @@ slice_periods <- function(x, first, last) {
   x
 }
 
-# The rows of sorted ties that lie in some periods, found by bisection.
-period_rows <- function(period, first, last = first) {
-  # `findInterval()` would copy and scan all the ties on every call.
-  rows_through <- function(limit) {
-    low <- 0
-    high <- length(period)
-    while (low < high) {
-      middle <- ceiling((low + high) / 2)
-      if (period[middle] <= limit) low <- middle else high <- middle - 1
-    }
-    low
-  }
-  before <- rows_through(first - 1)
-  seq.int(before + 1, length.out = rows_through(last) - before)
-}
-
 # "2024-01-01 to 2024-03-04".
 show_time_range <- function(time) {
   paste(time_labels(time[unique(c(1L, length(time)))]), collapse = " to ")

@@ -140,3 +140,19 @@ no_ties <- function() {
 no_absences <- function() {
   list(node = integer(), first = integer(), last = integer())
 }
+
+# The rows of sorted ties that lie in some periods, found by bisection.
+period_rows <- function(period, first, last = first) {
+  # `findInterval()` would copy and scan all the ties on every call.
+  rows_through <- function(limit) {
+    low <- 0
+    high <- length(period)
+    while (low < high) {
+      middle <- ceiling((low + high) / 2)
+      if (period[middle] <= limit) low <- middle else high <- middle - 1
+    }
+    low
+  }
+  before <- rows_through(first - 1)
+  seq.int(before + 1, length.out = rows_through(last) - before)
+}

@@ -42,7 +42,7 @@ and is not for the mode.}
 \link{network_terms}.}
 
 \item{iter, warmup}{(count) For each chain, the sweeps kept and the sweeps discarded before them.
-\code{"ep"} needs no warm-up, and makes its \code{iter} draws only when they are \link[=fused_draws]{asked for}.}
+\code{"ep"} needs no warm-up, and makes its \code{iter} draws only when \link[=fused_draws]{asked for}.}
 
 \item{chains}{(count) The number of chains.}
 
@@ -76,7 +76,7 @@ A pair adds nothing to the likelihood, or to any score, in a period in which eit
 is unknown or either node is absent.
 }
 
-\section{The posterior in a second}{
+\section{Expectation propagation}{
 
 \code{method = "ep"} approximates the posterior by expectation propagation, with no random numbers.
 Whatever takes a sampled fit takes it too, and it also gives the log evidence. On small cases
@@ -104,7 +104,7 @@ has granted it.
 
 \section{Memory}{
 
-The mode's time and memory follow the number of links, and so does the memory of \code{"ep"}. A sampler
+The mode's time and memory follow the number of links, as does the memory of \code{"ep"}. A sampler
 holds every pair in every period, or at a fixed \eqn{\lambda} every distinct history. A request
 above \code{getOption("fusednet.max_gib", 4)} GiB is refused before it starts.
 }

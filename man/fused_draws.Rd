@@ -11,8 +11,8 @@ too.
 }
 \description{
 \code{posterior::as_draws_array(fit)} and \code{coda::as.mcmc.list(fit)} take a posterior. Those of
-\code{"ep"} are independent draws from the approximation, \code{iter} in each of \code{chains}. They are the same
-at every call, and the fit's \code{seed} changes them.
+\code{"ep"} are independent draws from the approximation, \code{iter} in each of \code{chains}. They are the
+same at every call, and the fit's \code{seed} changes them.
 }
 \details{
 The variables are \code{lambda}, if it has a prior, and \code{theta[i,j,t,r]} for each pair in \code{monitor}:

@@ -9,7 +9,7 @@ optional <- c("btergm", "ergm", "networkDynamic", "networkDynamicData", "speedgl
 
 fields <- read.dcf("DESCRIPTION", c("Imports", if (developing) "Suggests"))
 needed <- trimws(sub("[(].*", "", unlist(strsplit(fields, ","))))
-needed <- setdiff(c(needed, if (developing) c("lintr", "roxygen2")), optional)
+needed <- setdiff(c(needed, if (developing) c("lintr", "pkgbuild", "roxygen2")), optional)
 is_absent <- function(names) !nzchar(vapply(names, function(name) system.file(package = name), ""))
 absent <- needed[is_absent(needed)]
 

@@ -3,12 +3,15 @@
 #' btergm has speedglm and its fewest bootstrap replications, and its data are made beforehand
 #' @param net (`dynamic_network`) The network.
 fit_against_btergm <- function(net) {
-  ours <- seconds_of(function() fusednet::fit_fused_network(net, lambda = 2.5, threads = 2), 21L)
+  ours <- c(
+    seconds_of(function() fusednet::fit_fused_network(net, threads = 2), 3L),
+    seconds_of(function() fusednet::fit_fused_network(net, lambda = 2.5, threads = 2), 21L)
+  )
   internal <- asNamespace("fusednet")
   options <- internal$prepare_btergm(fusednet::btergm_model()$options, net)
   formula <- internal$btergm_data(options, net)$training
   btergm <- seconds_of(function() suppressWarnings(btergm::btergm(formula, R = 1, verbose = FALSE)))
-  data.frame(task = "one fit", ours, btergm, ratio = btergm / ours)
+  data.frame(task = c("the default call", "lambda fixed"), ours, btergm, ratio = btergm / ours)
 }
 
 #' @inheritParams fit_against_btergm

@@ -1,29 +1,12 @@
 # The time that a posterior takes, from a network to a fit, on two threads.
 
-#' Runs in a process of its own, on the smallest network of the part `scale`
-#' @param make (function) Gives that network's links.
+#' On the smallest network of the part `scale`
 #' @param theta0 (string) For `fit_fused_network()`.
-measure_large_posterior <- function(make, theta0) {
-  net <- fusednet::as_dynamic_network(make(), nodes = seq_len(1e4))
-  time <- system.time(fit <- fusednet::fit_fused_network(net, "ep", theta0 = theta0, threads = 2))
+measure_large_posterior <- function(theta0) {
+  net <- fusednet::as_dynamic_network(synthetic_links(), nodes = seq_len(1e4))
+  time <- system.time(fit <- fusednet::fit_fused_network(net, "ep", theta0 = theta0))
   stats::predict(fit, top = 100)
-  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-  peak <- as.double(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))[1L] / 1024
-  c(seconds = time[["elapsed"]], cpu = sum(time[1:2]), lambda = fit$lambda, peak_mib = peak)
-}
-
-#' 10,000 nodes by 200 periods, with 500,000 links among 50,000 pairs
-large_links <- function() {
-  set.seed(1)
-  chosen <- sample.int(5e4, 5e5, TRUE, stats::rexp(5e4))
-  first <- sample.int(1e4, 5e4, TRUE, stats::rlnorm(1e4))
-  ends <- cbind(first, (first + sample.int(9999L, 5e4, TRUE) - 1L) %% 10000L + 1L)
-  side <- 1L + (stats::runif(5e5) < 0.3)
-  data.frame(
-    from = ends[cbind(chosen, side)],
-    to = ends[cbind(chosen, 3L - side)],
-    time = sample.int(200L, 5e5, TRUE)
-  )
+  c(seconds = time[["elapsed"]], cpu = sum(time[1:2]), lambda = fit$lambda, peak_mib = peak_mib())
 }
 
 #' Expectation propagation with lambda estimated
@@ -46,7 +29,7 @@ ep_times <- function(networks, unit) {
   )
   figures <- mapply(rows$network, rows$theta0, USE.NAMES = FALSE, FUN = function(name, theta0) {
     if (name == large) {
-      return(callr::r(measure_large_posterior, list(large_links, theta0)))
+      return(in_own_process(measure_large_posterior, list(theta0)))
     }
     measure(networks[[name]], theta0)
   })

@@ -1,9 +1,10 @@
-# All benchmarks, on synthetic networks. Run them on an idle machine.
+# All benchmarks. Run them on an idle machine.
 # Usage: Rscript run.R [--save FOLDER] [PART ...]
 
 library(fusednet)
 source(system.file("studies", "runner.R", package = "fusednet"))
-for (file in c("timing.R", "peers.R", "scale.R")) {
+source(system.file("studies", "real-data.R", package = "fusednet"))
+for (file in c("timing.R", "peers.R", "scale.R", "posterior.R", "breaks.R")) {
   source(system.file("benchmarks", file, package = "fusednet"))
 }
 
@@ -11,11 +12,11 @@ mode_times <- function() {
   net <- simulation_1()
   time <- function(times, ...) seconds_of(function() fit_fused_network(net, ...), times)
   in_units(c(
-    `one fit, 2 threads` = time(21L, lambda = 2.5, threads = 2),
-    `one fit, 1 thread` = time(21L, lambda = 2.5, threads = 1),
+    `lambda fixed, 2 threads` = time(21L, lambda = 2.5, threads = 2),
+    `lambda fixed, 1 thread` = time(21L, lambda = 2.5, threads = 1),
     `cross-validation, 2 threads` = time(3L, threads = 2),
     `cross-validation, 1 thread` = time(3L, threads = 1),
-    `one fit with terms, 2 threads` = time(3L, lambda = 2.5, terms = "auto", threads = 2)
+    `cross-validation and terms, 2 threads` = time(3L, terms = "auto", threads = 2)
   ))
 }
 
@@ -78,6 +79,18 @@ run_parts(list(
   `polya-gamma` = against_polyagamma,
   glmnet = function() if (can_run("glmnet")) against_glmnet(),
   scale = function() if (can_run("callr")) scale_table(unit_seconds()),
+  `backtest-scale` = function() if (can_run("callr")) backtest_table(unit_seconds()),
+  `ep-times` = function() {
+    if (can_run("callr", real_data = TRUE)) {
+      networks <- list(read_real_network("eu_email"), simulation_1())
+      ep_times(stats::setNames(networks, c("eu_email", "Simulation 1 (synthetic)")), unit_seconds())
+    }
+  },
+  `ffbs-times` = function() {
+    if (can_run(real_data = TRUE)) ffbs_times(read_real_network("eu_email"), 6, unit_seconds())
+  },
+  `breaks-cpdstergm` = function() if (can_run("CPDstergm")) breaks_against_cpdstergm(),
+  `breaks-scale` = function() if (can_run("callr")) breaks_at_scale(),
   `btergm-fit` = function() {
     if (can_run(c("btergm", "speedglm"))) fit_against_btergm(simulation_1())
   },

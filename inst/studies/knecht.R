@@ -12,4 +12,4 @@ result <- backtest(
     last = baseline_model("last")
   )
 )
-summary(result)$means
+summary(result)$means[1:5]

@@ -5,7 +5,7 @@
 #' @param net (`dynamic_network`) An undirected network.
 #' @param models (list) The models.
 #' @param draws (count) How often to draw the non-links.
-published_protocol <- function(net, models, draws = 20L) {
+published_protocol <- function(net, models, draws = 200L) {
   result <- fusednet::backtest(net, models, holdout = 3, seed = 1)
   ties <- as.array(net)
   pairs <- upper.tri(ties[, , 1L])
@@ -15,8 +15,9 @@ published_protocol <- function(net, models, draws = 20L) {
     before <- ties[, , result$periods[k] - 1L][pairs] == 1L
     found <- which(now & (links == "all" | !before))
     linked <- rep(1:0, each = length(found))
+    blanks <- which(!now)
     rowMeans(replicate(draws, {
-      drawn <- c(found, sample(which(!now), length(found)))
+      drawn <- c(found, sample(blanks, length(found)))
       asNamespace("fusednet")$forecast_scores(prob[drawn], linked, 1L - linked)[1:2]
     }))
   }

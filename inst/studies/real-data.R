@@ -16,12 +16,12 @@ real_files <- list(
     start = "2010-01-04",
     end = "2010-09-26"
   ),
-  Enron = list(file = "vgrnn_enron.csv", directed = FALSE, nodes = 0:183),
-  COLAB = list(file = "vgrnn_colab.csv", directed = FALSE, nodes = 0:314),
-  Facebook = list(file = "vgrnn_facebook.csv", directed = FALSE, nodes = 0:662),
-  phone = list(file = "mit_phone.csv", directed = FALSE, period = "day"),
+  enron = list(file = "vgrnn_enron.csv", directed = FALSE, nodes = 0:183),
+  colab = list(file = "vgrnn_colab.csv", directed = FALSE, nodes = 0:314),
+  facebook = list(file = "vgrnn_facebook.csv", directed = FALSE, nodes = 0:662),
+  mit_phone = list(file = "mit_phone.csv", directed = FALSE, period = "day"),
   hospital = list(file = "hospital_contacts.csv", directed = FALSE, period = 3600, start = 0),
-  forum = list(file = "uci_forum.csv", two_mode = TRUE, period = 604800)
+  uci_forum = list(file = "uci_forum.csv", two_mode = TRUE, period = 604800)
 )
 
 #' @param name (string) One of the names above.

@@ -1,8 +1,8 @@
-# The paper's studies, each from a fixed seed.
+# The studies, each from a fixed seed.
 # Usage: Rscript run.R [--save FOLDER] [PART ...]
 
 library(fusednet)
-for (file in c("runner.R", "real-data.R")) {
+for (file in c("runner.R", "real-data.R", "published.R", "posterior.R")) {
   source(system.file("studies", file, package = "fusednet"))
 }
 
@@ -105,20 +105,38 @@ manufacturing <- function() {
   ))
 }
 
-#' Mean scores of one-step forecasts of the real networks
+#' @param names (character) Some of the real networks.
+real_networks <- function(names = c("manufacturing", "eu_email", "refugees")) {
+  lapply(stats::setNames(nm = names), read_real_network)
+}
+
+#' @param networks (named list) The networks.
+#' @param study (function) Gives a table for one.
+by_network <- function(networks, study) {
+  rows <- Map(function(network, net) data.frame(network, study(net)), names(networks), networks)
+  do.call(rbind, c(rows, make.row.names = FALSE))
+}
+
+#' Mean scores of one-step forecasts, on all links and on those never seen before
+#' @inheritParams by_network
 #' @param models (list) The models.
-#' @param more (named list) Other networks.
-accuracy <- function(models, more = list()) {
-  networks <- c(lapply(stats::setNames(nm = names(real_files)), read_real_network), more)
-  do.call(
-    rbind,
-    c(
-      make.row.names = FALSE,
-      Map(names(networks), networks, f = function(network, net) {
-        data.frame(network, summary(backtest(net, models, seed = 1))$means)
-      })
-    )
-  )
+accuracy <- function(networks, models) {
+  by_network(networks, function(net) {
+    scores <- summary(backtest(net, models, seed = 1))
+    cbind(scores$means[1:5], new_auc = scores$new_means$auc)
+  })
+}
+
+#' The log loss of `terms = "auto"`, and of the same terms without the season
+#' @param net (`dynamic_network`) The network.
+season_gain <- function(net) {
+  others <- ~ memory + activity + partners + walks
+  if (net$kind == "directed") {
+    others <- stats::update(others, ~ . + delrecip)
+  }
+  models <- list(with = fused_model(terms = "auto"), without = fused_model(terms = others))
+  loss <- summary(backtest(net, models, seed = 1))$means$log_loss
+  data.frame(with = loss[1L], without = loss[2L])
 }
 
 #' How often a series has any significant period, at alpha = 0.05
@@ -169,7 +187,7 @@ run_parts(list(
   accuracy = function() {
     if (can_run(real_data = TRUE)) {
       accuracy(
-        more = lapply(simulations[1L], do.call, list()),
+        c(real_networks(), lapply(simulations[1L], do.call, list())),
         models = list(
           `paper's model` = fused_model(),
           `with terms` = fused_model(terms = "auto"),
@@ -183,8 +201,28 @@ run_parts(list(
   },
   `accuracy-btergm` = function() {
     if (can_run("btergm", real_data = TRUE)) {
-      accuracy(list(`btergm, independent` = btergm_model("independent")))
+      accuracy(real_networks(), list(`btergm, independent` = btergm_model("independent")))
     }
+  },
+  published = function() {
+    if (can_run(real_data = TRUE)) {
+      models <- list(`moving average` = baseline_model(), terms = fused_model(terms = "auto"))
+      by_network(real_networks(c("enron", "colab", "facebook")), function(net) {
+        published_protocol(net, models)
+      })
+    }
+  },
+  seasons = function() {
+    if (can_run(real_data = TRUE)) {
+      by_network(real_networks(c("manufacturing_by_day", "mit_phone", "hospital")), season_gain)
+    }
+  },
+  `ep-against-ffbs` = function() {
+    if (can_run(real_data = TRUE)) ep_against_ffbs(read_real_network("eu_email"))
+  },
+  `ep-coverage` = ep_coverage,
+  `ep-forecasts` = function() {
+    if (can_run(real_data = TRUE)) ep_forecasts(real_networks(c("manufacturing", "eu_email")))
   },
   `false-alarms` = false_alarms
 ))
