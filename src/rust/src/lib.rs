@@ -1,6 +1,7 @@
 //! The boundary between R and `fusednet_core`: conversion and nothing else.
 
 mod boundary;
+mod breaks;
 mod forecast;
 mod mode;
 mod network;
@@ -10,6 +11,7 @@ use extendr_api::prelude::*;
 
 extendr_module! {
     mod fusednet;
+    use breaks;
     use forecast;
     use mode;
     use network;

@@ -17,6 +17,7 @@ macro_rules! vectorised {
     };
 }
 
+pub mod breaks;
 pub mod draws;
 pub mod error;
 pub mod forecast;

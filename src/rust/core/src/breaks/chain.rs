@@ -1,0 +1,157 @@
+//! The model of a network with no break, fitted by EM.
+//!
+//! A link's log odds are the sum of a hidden state that moves on a grid, the period's level, and a
+//! bonus if it was there in the period before. In a jump a link forgets both its state and its past.
+
+use super::panel::Panel;
+use crate::lanes::LANES;
+
+pub const STATES: usize = LANES;
+pub type States = [f64; STATES];
+
+/// An outcome is twice its context, plus 1 for a link. The context is what the period before held.
+pub const AFTER_NONE: u8 = 0;
+pub const AFTER_LINK: u8 = 2;
+pub const AFTER_UNKNOWN: u8 = 4;
+pub const UNOBSERVED: u8 = 6;
+pub type Outcomes = [States; 7];
+
+pub struct Chain {
+    grid: States,
+    pub start: States,
+    /// From a row's state to a column's.
+    pub step: [States; STATES],
+    level: Vec<f64>,
+    bonus: f64,
+    /// The share of links that jump in each period.
+    pub jumps: Vec<f64>,
+}
+
+/// The expected counts of one pass.
+pub struct Tally {
+    pub start: States,
+    /// Still to be multiplied by `Chain::step`.
+    pub moves: [States; STATES],
+    pub outcomes: Vec<Outcomes>,
+}
+
+impl Tally {
+    pub fn zero(periods: usize) -> Self {
+        let none = [0.0; STATES];
+        Self { start: none, moves: [none; STATES], outcomes: vec![[none; 7]; periods] }
+    }
+
+    pub fn plus(mut self, other: Self) -> Self {
+        let sums = self.outcomes.iter_mut().flatten().chain(&mut self.moves);
+        let terms = other.outcomes.iter().flatten().chain(&other.moves);
+        for (sum, term) in sums.chain([&mut self.start]).zip(terms.chain([&other.start])) {
+            sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += term);
+        }
+        self
+    }
+}
+
+fn logit(p: f64) -> f64 {
+    (p / (1.0 - p)).ln()
+}
+
+fn logistic(x: f64) -> f64 {
+    1.0 / (1.0 + (-x.clamp(-30.0, 30.0)).exp())
+}
+
+fn proportions(x: States) -> States {
+    let total: f64 = x.iter().sum();
+    x.map(|x| x / total)
+}
+
+impl Chain {
+    pub fn new(panel: &Panel, memory: f64) -> Self {
+        let everyone = vec![false; panel.nodes];
+        let counts: Vec<_> = (0..panel.periods())
+            .map(|t| (panel.links[t].len() as f64, panel.possible_links(t, &everyone)))
+            .collect();
+        let odds = |(links, possible): (f64, f64)| logit((links + 0.5) / (possible + 1.0));
+        let active = counts.iter().filter(|x| x.0 > 0.0);
+        let usual = odds(active.fold((0.0, 0.0), |sum, x| (sum.0 + x.0, sum.1 + x.1)));
+        // Where a link that is there half of the time is kept with chance `memory`.
+        let bonus = 2.0 * logit((1.0 + memory) / 2.0);
+        let low = (usual - 4.0).min(-5.0) - bonus / 2.0;
+        let high = (usual + 4.0).max(4.0) - bonus / 2.0;
+        let grid: States =
+            std::array::from_fn(|g| low + (high - low) * g as f64 / (STATES - 1) as f64);
+        let near =
+            |centre: f64, rate: f64| proportions(grid.map(|x| (-rate * (x - centre).abs()).exp()));
+        Self {
+            grid,
+            start: near(usual - bonus / 2.0, 0.7),
+            step: grid.map(|from| near(from, 5.0)),
+            level: counts.iter().map(|&x| if x.0 > 0.0 { odds(x) - usual } else { 0.0 }).collect(),
+            bonus,
+            jumps: vec![0.0; panel.periods()],
+        }
+    }
+
+    /// The chance of a link in each context. With an unknown past it is the long-run chance.
+    fn chances(&self, t: usize, state: usize) -> [f64; 3] {
+        let odds = self.grid[state] + self.level[t];
+        let (form, end) = (logistic(odds), logistic(-odds - self.bonus));
+        [form, 1.0 - end, (form / (form + end)).clamp(1e-13, 1.0 - 1e-13)]
+    }
+
+    /// The chance of each outcome in each state.
+    pub fn emissions(&self, t: usize) -> Outcomes {
+        let mut table = [[1.0; STATES]; 7];
+        for state in 0..STATES {
+            for (context, p) in self.chances(t, state).into_iter().enumerate() {
+                table[2 * context][state] = 1.0 - p;
+                table[2 * context + 1][state] = p;
+            }
+        }
+        table
+    }
+
+    /// The distribution of the states in each period, which is also where a jump lands.
+    pub fn marginals(&self) -> Vec<States> {
+        let next = |now: &States| {
+            Some(std::array::from_fn(|to| (0..STATES).map(|g| now[g] * self.step[g][to]).sum()))
+        };
+        std::iter::successors(Some(self.start), next).take(self.level.len()).collect()
+    }
+
+    pub fn update(&mut self, tally: &Tally) {
+        self.start = proportions(tally.start.map(|count| count + 1e-6));
+        for (row, moves) in self.step.iter_mut().zip(&tally.moves) {
+            *row = proportions(std::array::from_fn(|to| row[to] * moves[to] + 1e-6));
+        }
+        for _ in 0..2 {
+            let (mut slope, mut curvature) = (-0.1 * self.bonus, 0.1);
+            for (t, counts) in tally.outcomes.iter().enumerate() {
+                let [level, bonus] = self.derivatives(t, counts);
+                // A weak normal prior keeps the level of a nearly empty period finite.
+                let step = (level.0 - 0.1 * self.level[t]) / (level.1 + 0.1);
+                self.level[t] += step.clamp(-1.0, 1.0);
+                slope += bonus.0 - step.clamp(-1.0, 1.0) * bonus.1;
+                curvature += bonus.1;
+            }
+            self.bonus += (slope / curvature).clamp(-1.0, 1.0);
+        }
+    }
+
+    /// The score and the information of a period's counts, for its level and for the bonus.
+    fn derivatives(&self, t: usize, counts: &Outcomes) -> [(f64, f64); 2] {
+        let mut sums = [(0.0, 0.0); 2];
+        for state in 0..STATES {
+            let p = self.chances(t, state);
+            let gradients = [[1.0, 0.0], [1.0, 1.0], [1.0 - p[0] + p[1], p[1]]];
+            for (context, gradient) in gradients.into_iter().enumerate() {
+                let links = counts[2 * context + 1][state];
+                let (all, p) = (links + counts[2 * context][state], p[context]);
+                for (sum, x) in sums.iter_mut().zip(gradient) {
+                    sum.0 += x * (links - all * p);
+                    sum.1 += x * x * all * p * (1.0 - p);
+                }
+            }
+        }
+        sums
+    }
+}

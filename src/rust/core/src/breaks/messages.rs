@@ -1,0 +1,195 @@
+//! Forward and backward messages: the counts for EM, and each link's likelihood ratio for a jump.
+
+use super::chain::{
+    Chain, Outcomes, States, Tally, AFTER_LINK, AFTER_NONE, AFTER_UNKNOWN, STATES, UNOBSERVED,
+};
+use super::histories::{Histories, Pattern};
+use crate::error::Result;
+use crate::job::Job;
+use crate::lanes::Lanes;
+use ndarray::{Array2, ArrayViewMut1, ArrayViewMut2, Axis};
+use pulp::Simd;
+use rayon::prelude::*;
+
+/// The histories are split into this many blocks, whatever the number of threads. Each block has a
+/// tally by period, so a very long series gets fewer.
+fn block_count(periods: usize) -> usize {
+    (200_000 / periods).clamp(2, 32)
+}
+
+/// What the chain implies, worked out once for all links.
+struct Tables<'a> {
+    chain: &'a Chain,
+    active: &'a [bool],
+    step_back: [States; STATES],
+    emissions: Vec<Outcomes>,
+    marginals: Vec<States>,
+}
+
+/// Fills `gains` with each likelihood ratio less 1: a row for each period, and a column for each
+/// listed history and then the quiet one. A ratio allows for the jumps in all other periods.
+pub fn pass(
+    chain: &Chain,
+    histories: &Histories,
+    active: &[bool],
+    gains: &mut Array2<f32>,
+    job: &Job,
+) -> Result<Tally> {
+    let tables = &Tables {
+        chain,
+        active,
+        step_back: std::array::from_fn(|to| chain.step.map(|row| row[to])),
+        emissions: (0..active.len()).map(|t| chain.emissions(t)).collect(),
+        marginals: chain.marginals(),
+    };
+    let size = gains.ncols().div_ceil(block_count(active.len())).max(64);
+    let blocks: Vec<_> = gains.axis_chunks_iter_mut(Axis(1), size).collect();
+    let tallies = blocks.into_par_iter().enumerate().map(|(k, gains)| {
+        pulp::Arch::new().dispatch(Block { tables, histories, first: k * size, gains, job })
+    });
+    let tallies = tallies.collect::<Result<Vec<_>>>()?;
+    Ok(tallies.into_iter().fold(Tally::zero(active.len()), Tally::plus))
+}
+
+struct Block<'a> {
+    tables: &'a Tables<'a>,
+    histories: &'a Histories,
+    first: usize,
+    gains: ArrayViewMut2<'a, f32>,
+    job: &'a Job,
+}
+
+impl pulp::WithSimd for Block<'_> {
+    type Output = Result<Tally>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, isa: S) -> Result<Tally> {
+        let periods = self.tables.active.len();
+        let mut work = Work {
+            outcomes: vec![0; periods],
+            weights: vec![0.0; periods],
+            filtered: vec![[0.0; STATES]; periods],
+            tally: Tally::zero(periods),
+        };
+        let quiet = Pattern::default();
+        for (k, gains) in self.gains.columns_mut().into_iter().enumerate() {
+            self.job.check()?;
+            let history = self.histories.listed.get(self.first + k);
+            match history {
+                Some(history) => work.weights.fill(history.weight()),
+                None => work.weights.copy_from_slice(&self.histories.quiet),
+            }
+            spell_out(
+                history.map_or(&quiet, |x| &x.pattern),
+                self.tables.active,
+                &mut work.outcomes,
+            );
+            work.forward(isa, self.tables);
+            work.backward(isa, self.tables, gains);
+        }
+        Ok(work.tally)
+    }
+}
+
+fn spell_out(pattern: &Pattern, active: &[bool], outcomes: &mut [u8]) {
+    outcomes.iter_mut().zip(active).for_each(|(x, &on)| *x = if on { 0 } else { UNOBSERVED });
+    pattern.linked.iter().for_each(|&t| outcomes[t as usize] = 1);
+    for span in &pattern.unobserved {
+        outcomes[span.start as usize..span.end as usize].fill(UNOBSERVED);
+    }
+    let mut context = AFTER_UNKNOWN;
+    for outcome in outcomes {
+        (*outcome, context) = match *outcome {
+            0 => (context, AFTER_NONE),
+            1 => (context + 1, AFTER_LINK),
+            _ => (UNOBSERVED, AFTER_UNKNOWN),
+        };
+    }
+}
+
+/// The same outcome for a link that has forgotten its past.
+#[inline(always)]
+fn afresh(outcome: u8) -> usize {
+    usize::from(if outcome == UNOBSERVED { UNOBSERVED } else { AFTER_UNKNOWN + outcome % 2 })
+}
+
+#[inline(always)]
+fn load<S: Simd>(isa: S, states: &States) -> Lanes<S> {
+    Lanes::load(isa, states, 0)
+}
+
+#[inline(always)]
+fn add_to<S: Simd>(isa: S, sum: &mut States, term: Lanes<S>, factor: f64) {
+    term.mul_add(factor, load(isa, sum)).store(sum, 0);
+}
+
+/// A row vector times a matrix, in two sums so that neither waits for the other.
+#[inline(always)]
+fn times<S: Simd>(isa: S, row: &States, matrix: &[States; STATES]) -> Lanes<S> {
+    let (mut even, mut odd) = (Lanes::splat(isa, 0.0), Lanes::splat(isa, 0.0));
+    for k in 0..STATES / 2 {
+        even = load(isa, &matrix[2 * k]).mul_add(row[2 * k], even);
+        odd = load(isa, &matrix[2 * k + 1]).mul_add(row[2 * k + 1], odd);
+    }
+    even + odd
+}
+
+struct Work {
+    outcomes: Vec<u8>,
+    weights: Vec<f64>,
+    filtered: Vec<States>,
+    tally: Tally,
+}
+
+impl Work {
+    #[inline(always)]
+    fn forward<S: Simd>(&mut self, isa: S, tables: &Tables) {
+        let mut ahead = load(isa, &tables.chain.start);
+        for (t, &outcome) in self.outcomes.iter().enumerate() {
+            let (emissions, share) = (&tables.emissions[t], tables.chain.jumps[t]);
+            let mut now = ahead * load(isa, &emissions[usize::from(outcome)]);
+            if share > 0.0 {
+                let landed =
+                    load(isa, &tables.marginals[t]) * load(isa, &emissions[afresh(outcome)]);
+                now = landed.mul_add(share, now * (1.0 - share));
+            }
+            let scale = now.sum().recip();
+            ahead = times(isa, &now.values(), &tables.chain.step) * scale;
+            (now * scale).store(&mut self.filtered[t], 0);
+        }
+    }
+
+    #[inline(always)]
+    fn backward<S: Simd>(&mut self, isa: S, tables: &Tables, mut gains: ArrayViewMut1<f32>) {
+        // Scaled so that `behind` times the filtered distribution is the smoothed one.
+        let mut behind = Lanes::splat(isa, 1.0);
+        for t in (1..self.outcomes.len()).rev() {
+            let (outcome, emissions) = (self.outcomes[t], &tables.emissions[t]);
+            let (share, weight) = (tables.chain.jumps[t], self.weights[t]);
+            let (earlier, here) = (&self.filtered[t - 1], load(isa, &self.filtered[t]) * behind);
+            let future = behind * load(isa, &emissions[usize::from(outcome)]);
+            let landed =
+                behind * load(isa, &tables.marginals[t]) * load(isa, &emissions[afresh(outcome)]);
+            let walked = times(isa, &future.values(), &tables.step_back);
+            let (walk, jump) = ((walked * load(isa, earlier)).sum(), landed.sum());
+            gains[t] = (jump / walk - 1.0).min(1e30) as f32;
+            let scale = ((1.0 - share) * walk + share * jump).recip();
+            let (stays, jumps) = ((1.0 - share) * scale, share * scale);
+            let counts = &mut self.tally.outcomes[t];
+            add_to(isa, &mut counts[usize::from(outcome)], here, weight);
+            if share > 0.0 {
+                add_to(isa, &mut counts[usize::from(outcome)], landed, -weight * jumps);
+                add_to(isa, &mut counts[afresh(outcome)], landed, weight * jumps);
+            }
+            let moved = future * (weight * stays);
+            for (moves, &from) in self.tally.moves.iter_mut().zip(earlier) {
+                add_to(isa, moves, moved, from);
+            }
+            behind = walked.mul_add(stays, jump * jumps);
+        }
+        let first = load(isa, &self.filtered[0]) * behind;
+        add_to(isa, &mut self.tally.start, first, self.weights[0]);
+        let counts = &mut self.tally.outcomes[0][usize::from(self.outcomes[0])];
+        add_to(isa, counts, first, self.weights[0]);
+    }
+}

@@ -1,0 +1,125 @@
+//! Breaks in a dynamic network: rewiring, and shifts in the whole network's rates.
+//!
+//! Two scans each get half of the chance of a false alarm, and share it out over their tests.
+//! Signals that are one event are then merged into one break.
+
+mod chain;
+mod clusters;
+mod evidence;
+mod histories;
+mod messages;
+mod order;
+mod panel;
+mod rates;
+mod regression;
+mod rewiring;
+mod series;
+mod shifts;
+mod step_test;
+mod steps;
+mod tails;
+
+pub use rates::Rate;
+pub use rewiring::ROUNDS;
+
+use crate::error::{ensure, Result};
+use crate::job::Job;
+use crate::network::Network;
+use panel::Panel;
+use series::SHORTEST_REGIME;
+use std::ops::RangeInclusive;
+
+/// A date is plausible within this deviance of the best.
+const PLAUSIBLE: f64 = 10.0;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Change {
+    Rewiring { share: f64 },
+    Shift { rate: Rate, before: f64, after: f64 },
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub struct Signal {
+    /// The first period of the new regime.
+    pub period: usize,
+    pub plausible: RangeInclusive<usize>,
+    /// For this one test in a `Scan`, and for the whole series in `Breaks`.
+    pub log_p: f64,
+    /// How firmly it is dated, as a log likelihood ratio.
+    strength: f64,
+    pub change: Change,
+}
+
+struct Scan {
+    /// By period, the best of the tests that gave no signal.
+    log_p: Vec<f64>,
+    tests: usize,
+    signals: Vec<Signal>,
+}
+
+#[derive(PartialEq, Debug)]
+pub struct Curve {
+    /// The best single test in each period.
+    pub log_p: Vec<f64>,
+    /// Where a single test is significant for the whole series.
+    pub bar: f64,
+}
+
+#[derive(PartialEq, Debug)]
+pub struct Breaks {
+    /// In order of time. The first signal of each dates it.
+    pub events: Vec<Vec<Signal>>,
+    pub rewiring: Curve,
+    pub shifts: Curve,
+}
+
+/// `job` counts up to `ROUNDS`. The seed shuffles the periods, and thins a large network.
+pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Breaks> {
+    ensure(network.links_are_in_order(), "links")?;
+    let panel = Panel::new(network);
+    let memory = rates::memory(&panel);
+    let scans = [rewiring::scan(&panel, memory, seed, job)?, shifts::scan(&panel, memory, job)?];
+    let allowance = |scan: &Scan| (2.0 * scan.tests.max(1) as f64).ln();
+    let alarms = |scan: &Scan| scan.signals.iter().any(|x| x.log_p + allowance(scan) <= alpha.ln());
+    // No p-value may be below that of the order of the periods, which matters only after an alarm.
+    let floor =
+        if scans.iter().any(alarms) { order::p_value(&panel, seed, job)? } else { 0.0 }.ln();
+    let mut signals = Vec::new();
+    let [rewiring, shifts] = scans.map(|mut scan| {
+        let allowance = allowance(&scan);
+        for mut signal in scan.signals {
+            signal.log_p = signal.log_p.max(floor - allowance);
+            scan.log_p[signal.period] = scan.log_p[signal.period].min(signal.log_p);
+            signal.log_p += allowance;
+            signals.extend((signal.log_p <= alpha.ln()).then_some(signal));
+        }
+        Curve { log_p: scan.log_p, bar: alpha.ln() - allowance }
+    });
+    Ok(Breaks { events: merge(signals, &panel, memory), rewiring, shifts })
+}
+
+/// From the strongest down, each signal joins the nearest event that it could belong to.
+fn merge(mut signals: Vec<Signal>, panel: &Panel, memory: f64) -> Vec<Vec<Signal>> {
+    signals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    // Where links persist, the rates go on moving for this long after their cause.
+    let lag = ((1.0 - memory).recip().round() as usize).max(SHORTEST_REGIME);
+    let mut events: Vec<Vec<Signal>> = Vec::new();
+    for signal in signals {
+        let apart = |date: usize| {
+            let between = date.min(signal.period)..date.max(signal.period);
+            between.filter(|&t| panel.is_active(t)).count()
+        };
+        let belongs = |date: usize| {
+            let follows = date < signal.period && matches!(signal.change, Change::Shift { .. });
+            signal.plausible.contains(&date)
+                || apart(date) < if follows { lag } else { SHORTEST_REGIME }
+        };
+        let near = events.iter_mut().filter(|event| belongs(event[0].period));
+        match near.min_by_key(|event| apart(event[0].period)) {
+            Some(event) => event.push(signal),
+            None => events.push(vec![signal]),
+        }
+    }
+    events.sort_by_key(|event| event[0].period);
+    events
+}

@@ -1,0 +1,126 @@
+//! Shifts in the whole network's rates.
+//!
+//! A step's p-value is the largest of three: that of any step against drift alone, that of this
+//! step against the series' own noise, and that of this step against the spread over nodes.
+
+use super::panel::Panel;
+use super::rates::{Fraction, Rate};
+use super::series::Series;
+use super::step_test::Shape;
+use super::{clusters, steps, tails, Change, Scan, Signal};
+use crate::error::Result;
+use crate::job::Job;
+use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
+
+/// With less memory than this, the density follows its heading within a period or two.
+const LEAST_MEMORY: f64 = 0.6;
+
+/// A node comes or goes at a step if the share of it that is observed moves by more than this.
+const COMES_OR_GOES: f64 = 0.25;
+
+/// The rate before a step is taken over at most this many periods.
+const LEVEL_PERIODS: usize = 14;
+
+/// One series to search.
+struct Channel<'a> {
+    panel: &'a Panel,
+    rate: Rate,
+    /// As in `Series::new`.
+    memory: f64,
+    least_correlation: f64,
+}
+
+pub fn scan(panel: &Panel, memory: f64, job: &Job) -> Result<Scan> {
+    let level = |&rate: &Rate| {
+        let least_correlation = if rate == Rate::Persistence { 0.0 } else { memory };
+        Channel { panel, rate, memory: 0.0, least_correlation }
+    };
+    let heading = Channel { panel, rate: Rate::Density, memory, least_correlation: 0.0 };
+    let levels = Rate::all_of(panel.kind).iter().map(level);
+    let mut scan = Scan { log_p: vec![0.0; panel.periods()], tests: 0, signals: Vec::new() };
+    for channel in levels.chain((memory >= LEAST_MEMORY).then_some(heading)) {
+        channel.search(&mut scan, job)?;
+    }
+    Ok(scan)
+}
+
+impl Channel<'_> {
+    fn series(&self, left_out: &[bool], job: &Job) -> Result<(Vec<Fraction>, Series)> {
+        let fractions = self.rate.series(self.panel, left_out, job)?;
+        let series = Series::new(&fractions, self.memory, self.least_correlation);
+        Ok((fractions, series))
+    }
+
+    fn search(&self, scan: &mut Scan, job: &Job) -> Result<()> {
+        let (_, series) = self.series(&vec![false; self.panel.nodes], job)?;
+        if !series.can_step() {
+            return Ok(());
+        }
+        let choice = steps::choose(&series, job)?;
+        let shape = Shape::of(&choice.fit);
+        let further = shape.further_steps(&series);
+        scan.tests += further.len() + shape.steps.len();
+        further.into_iter().for_each(|(t, log_p)| scan.log_p[t] = scan.log_p[t].min(log_p));
+        for index in 0..shape.steps.len() {
+            if let Some(signal) = self.signal(&series, &shape, index, job)? {
+                let log_p = signal.log_p.max(tails::chi_square(choice.gain));
+                scan.signals.push(Signal { log_p, ..signal });
+            }
+        }
+        Ok(())
+    }
+
+    /// Tests a step in the whole network, and again without the nodes that come or go there.
+    fn signal(
+        &self,
+        series: &Series,
+        shape: &Shape,
+        index: usize,
+        job: &Job,
+    ) -> Result<Option<Signal>> {
+        let (panel, rate, step) = (self.panel, self.rate, shape.steps[index]);
+        let Some(whole) = shape.test(series, index) else { return Ok(None) };
+        // Points that were dropped just before the step are the upheaval of the step itself.
+        let last = series.points[series.point_at(step) - 1].period;
+        let period = (last + 1..step).find(|&t| panel.is_active(t)).unwrap_or(step);
+        let earlier = index.checked_sub(1).map_or(0, |k| shape.steps[k])..period;
+        let later = period..shape.steps.get(index + 1).map_or(panel.periods(), |&t| t);
+        let left_out = comers_and_goers(panel, earlier.clone(), later);
+        let (fractions, stayers) = self.series(&left_out, job)?;
+        let Some(test) = shape.test(&stayers, index).filter(|x| x.height * whole.height > 0.0)
+        else {
+            return Ok(None);
+        };
+        let spread = clusters::variance(panel, rate, &left_out, &fractions, &test.contrast, job)?;
+        let (before, after) = levels(&fractions[earlier], test.height / (1.0 - self.memory));
+        Ok(Some(Signal {
+            period,
+            plausible: whole.plausible,
+            log_p: whole.log_p.max(test.log_p).max(tails::chi_square(test.score.powi(2) / spread)),
+            strength: -whole.log_p,
+            change: Change::Shift { rate, before, after },
+        }))
+    }
+}
+
+/// The rate in the periods just before a step, and where a step of this height takes it.
+fn levels(earlier: &[Fraction], height: f64) -> (f64, f64) {
+    let last = earlier.iter().rev().filter(|x| x.trials > 0.0).take(LEVEL_PERIODS);
+    let (hits, trials) = last.fold((0.0, 0.0), |sum, x| (sum.0 + x.hits, sum.1 + x.trials));
+    let before = hits.clamp(0.5, trials.max(1.0) - 0.5) / trials.max(1.0);
+    (before, (before.sqrt().asin() + height).clamp(0.0, FRAC_PI_2).sin().powi(2))
+}
+
+/// The nodes that are observed much more on one side of a step than on the other.
+fn comers_and_goers(panel: &Panel, before: Range<usize>, after: Range<usize>) -> Vec<bool> {
+    let mut change = vec![0.0; panel.nodes];
+    for (span, sign) in [(before, -1.0), (after, 1.0)] {
+        let active: Vec<_> = span.filter(|&t| panel.is_active(t)).collect();
+        let weight = sign / active.len() as f64;
+        for t in active {
+            change.iter_mut().zip(panel.observed_shares(t)).for_each(|(x, y)| *x += weight * y);
+        }
+    }
+    change.iter().map(|x| x.abs() > COMES_OR_GOES).collect()
+}
