@@ -1,4 +1,6 @@
-#' Find change points
+#' The fraction of pairs that change in each period
+#'
+#' This is the paper's curve. To date and test the breaks in a network, use [find_breaks()].
 #'
 #' For the mode, `fraction` is the share of the pairs observed in a period whose parameters differ
 #' from the period before. A change that falls in a gap counts at the first observed period after
@@ -14,11 +16,15 @@
 #' paths move more as they leave \eqn{\theta_0}. The threshold is a quantile of the *largest* such
 #' excess in each fit, so `alpha` is the chance of any false alarm in the whole series.
 #'
-#' This assumes that without a change the periods would be exchangeable: draws from one
-#' distribution, in no order. Links that persist from period to period, seasons and slow drift break
-#' that assumption, and the threshold may then be too strict or too lax. `block` keeps neighbouring
-#' periods together, which respects short memory but costs much power. `vignette("performance")`
-#' gives measured rates. Each permutation of a sampled fit is a full run of the sampler.
+#' **Do not trust it where links persist, drift or follow seasons, as they do in most real
+#' networks.** It assumes that without a change the periods would be in no order. Otherwise every
+#' period of a shuffled series looks like a change, and the threshold can sit above even a large
+#' break; or drift passes it. There is a warning when near periods share more links than far ones.
+#' Use [find_breaks()] then.
+#'
+#' `block` keeps neighbouring periods together, which respects short memory but costs much power.
+#' `vignette("performance")` gives measured rates. Each permutation of a sampled fit is a full run
+#' of the sampler.
 #'
 #' @param fit (`fused_fit`) From [fit_fused_network()].
 #' @param permutations (count) How many random orders to fit; 0 for no threshold. 199 is usual.
@@ -61,6 +67,7 @@ change_points <- function(
   }
   require_periods(length(fit$observed), 2L, "A permutation threshold", remedy = NULL)
   block <- check_count(block, "block", max = length(fit$observed) %/% 2L)
+  report_persistence(fit$network, block)
   shuffles <- permuted_changes(
     fit,
     split_seed(resolve_seed(seed), permutations),
@@ -68,6 +75,32 @@ change_points <- function(
     resolve_threads(threads)
   )
   cbind(changes, permutation_test(c(list(change_series(fit)), shuffles), allowed))
+}
+
+# A sign test of whether each period is more like a near one than far ones. A few breaks move
+# only a few of the signs.
+report_persistence <- function(network, block) {
+  periods <- length(network$time)
+  own <- seq_len(max(periods - 7L * block, 0L))
+  keys <- pair_keys(network$links)
+  ties <- Matrix::sparseMatrix(
+    match(keys, keys),
+    network$links$period,
+    x = rep(1, length(keys)),
+    dims = c(length(keys), periods)
+  )
+  likeness <- function(lag) {
+    later <- ties[, own + lag, drop = FALSE]
+    Matrix::colSums(ties[, own, drop = FALSE] * later) / sqrt(Matrix::colSums(later))
+  }
+  far <- Reduce(`+`, lapply(5:7 * block, likeness)) / 3
+  signs <- stats::na.omit(sign(likeness(block) - far))
+  if (stats::pbinom(sum(signs < 0), sum(signs != 0), 0.5) < 0.01) {
+    caution(
+      "Do not trust this threshold: the network's links persist or drift, so it can miss any break.",
+      remedy = "Use find_breaks(), which allows for that."
+    )
+  }
 }
 
 # Westfall and Young's test, on the largest standardised excess in each series.
@@ -143,35 +176,39 @@ shuffled_changes <- function(seeds, network, settings, block, threads, report) {
 
 #' The pairs and nodes behind a change
 #'
-#' @inheritParams change_points
-#' @param period (count or time) The first period after the change, by
-#'   [position or time][by_position].
+#' For a break, `before` and `after` are the shares of its observed periods in which a link is
+#' there. Each side has up to 20 periods with links, and stops at the next break. A link has moved
+#' if they differ by more than two standard errors, which some do by chance.
+#'
+#' For a fit they are the link's probabilities in the period before and in `period`. A sampled fit
+#' uses the posterior mean paths.
+#'
+#' @param fit (`fused_breaks` or `fused_fit`) From [find_breaks()] or [fit_fused_network()].
+#' @param period (count, time or `NULL`) The first period after the change, by
+#'   [position or time][by_position]. For breaks, the default is the most significant.
 #' @param top (count) How many links and nodes to list.
 #' @return A list of two data frames, each with the largest change first. `pairs` has the links
-#'   whose probability moved: `from`, `to`, `before`, `after` and `change`. `nodes` has, for each
-#'   node, the number of its `links` that moved, the `net` change in its expected number of links,
-#'   and the `total` of the absolute changes. A sampled fit uses the posterior mean paths.
+#'   that moved: `from`, `to`, `before`, `after` and `change`. `nodes` has, for each node, the
+#'   number of its `links` that moved, the `net` change in its expected number of links, and the
+#'   `total` of the absolute changes.
 #' @examples
 #' net <- simulate_trading_network(20, 40, links = 80, change = 25, seed = 1)
+#' change_drivers(find_breaks(net), top = 3)
 #' change_drivers(fit_fused_network(net, lambda = 1.5), period = 25, top = 3)
 #' @export
-change_drivers <- function(fit, period, top = 10) {
-  network <- check_fit(fit)$network
+change_drivers <- function(fit, period = NULL, top = 10) {
   top <- check_count(top, "top")
-  position <- resolve_periods(period, network, "period")
-  if (length(position) != 1L || position == 1L) {
-    fail("`period` must be one period after the first, not %s.", show_value(period))
+  if (inherits(fit, "fused_breaks")) {
+    network <- break_search(fit)$network
+    links <- moved_links(network, break_windows(fit, resolve_break(fit, period)))
+  } else if (inherits(fit, "fused_fit")) {
+    network <- check_fit(fit)$network
+    links <- fitted_changes(fit, period)
+  } else {
+    fail("`fit` must come from fit_fused_network() or find_breaks(), not be %s.", show_value(fit))
   }
-  links <- listed_pairs(fit, position)
-  if (network$kind == "directed") {
-    links <- both_ways(links)
-  }
-  read <- path_reader(fit, links)
-  prob <- lapply(list(before = position - 1L, after = position), function(t) {
-    link_probabilities(read(t))[1L, ]
-  })
-  change <- prob$after - prob$before
-  pairs <- cbind(pair_frame(links, network), prob, change = change)
+  change <- links$after - links$before
+  pairs <- cbind(pair_frame(links, network), links[c("before", "after")], change = change)
   node <- c(links$from, links$to)
   sums <- rowsum(
     cbind(links = rep(1, length(node)), net = rep(change, 2L), total = rep(abs(change), 2L)),
@@ -180,4 +217,19 @@ change_drivers <- function(fit, period, top = 10) {
   nodes <- data.frame(node = network$nodes[sort(unique(node))], sums)
   largest <- function(rows, size) `rownames<-`(rows[utils::head(order(-size), top), ], NULL)
   list(pairs = largest(pairs, abs(change)), nodes = largest(nodes, nodes$total))
+}
+
+# The links whose paths change in a period: `from`, `to`, `before` and `after`.
+fitted_changes <- function(fit, period) {
+  position <- resolve_periods(period, fit$network, "period")
+  if (length(position) != 1L || position == 1L) {
+    fail("`period` must be one period after the first, not %s.", show_value(period))
+  }
+  links <- listed_pairs(fit, position)
+  if (fit$network$kind == "directed") {
+    links <- both_ways(links)
+  }
+  read <- path_reader(fit, links)
+  prob <- function(period) link_probabilities(read(period))[1L, ]
+  c(links[c("from", "to")], list(before = prob(position - 1L), after = prob(position)))
 }

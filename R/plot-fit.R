@@ -3,7 +3,8 @@
 #' @param x,object (`fused_fit`) From [fit_fused_network()].
 #' @param type (string or `NULL`) What to show. The default is `"changes"`, or `"pair"` if `dyad` is
 #'   given.
-#'   * `"changes"`: the fraction of pairs that change in each period.
+#'   * `"changes"`: the fraction of pairs that change in each period. [find_breaks()] dates and
+#'     tests the breaks.
 #'   * `"lambda"`: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 #'   * `"pair"`: one pair's link probabilities over its observed links, with a 95% band if sampled.
 #'   * `"forecast"`: a heat map of the next period.
@@ -83,7 +84,8 @@ plot_changes <- function(changes, network, sampled) {
     ggplot2::labs(
       title = plot_title("Changes over time", network),
       x = "Period",
-      y = if (sampled) "Fraction with a large step" else "Fraction of pairs"
+      y = if (sampled) "Fraction with a large step" else "Fraction of pairs",
+      caption = "To date and test the breaks, use find_breaks()"
     ) +
     plot_theme()
 }

@@ -20,7 +20,7 @@ fn block_count(periods: usize) -> usize {
 /// What the chain implies, worked out once for all links.
 struct Tables<'a> {
     chain: &'a Chain,
-    active: &'a [bool],
+    usable: &'a [bool],
     step_back: [States; STATES],
     emissions: Vec<Outcomes>,
     marginals: Vec<States>,
@@ -31,24 +31,24 @@ struct Tables<'a> {
 pub fn pass(
     chain: &Chain,
     histories: &Histories,
-    active: &[bool],
+    usable: &[bool],
     gains: &mut Array2<f32>,
     job: &Job,
 ) -> Result<Tally> {
     let tables = &Tables {
         chain,
-        active,
+        usable,
         step_back: std::array::from_fn(|to| chain.step.map(|row| row[to])),
-        emissions: (0..active.len()).map(|t| chain.emissions(t)).collect(),
+        emissions: (0..usable.len()).map(|t| chain.emissions(t)).collect(),
         marginals: chain.marginals(),
     };
-    let size = gains.ncols().div_ceil(block_count(active.len())).max(64);
+    let size = gains.ncols().div_ceil(block_count(usable.len())).max(64);
     let blocks: Vec<_> = gains.axis_chunks_iter_mut(Axis(1), size).collect();
     let tallies = blocks.into_par_iter().enumerate().map(|(k, gains)| {
         pulp::Arch::new().dispatch(Block { tables, histories, first: k * size, gains, job })
     });
     let tallies = tallies.collect::<Result<Vec<_>>>()?;
-    Ok(tallies.into_iter().fold(Tally::zero(active.len()), Tally::plus))
+    Ok(tallies.into_iter().fold(Tally::zero(usable.len()), Tally::plus))
 }
 
 struct Block<'a> {
@@ -64,7 +64,7 @@ impl pulp::WithSimd for Block<'_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, isa: S) -> Result<Tally> {
-        let periods = self.tables.active.len();
+        let periods = self.tables.usable.len();
         let mut work = Work {
             outcomes: vec![0; periods],
             weights: vec![0.0; periods],
@@ -81,7 +81,7 @@ impl pulp::WithSimd for Block<'_> {
             }
             spell_out(
                 history.map_or(&quiet, |x| &x.pattern),
-                self.tables.active,
+                self.tables.usable,
                 &mut work.outcomes,
             );
             work.forward(isa, self.tables);
@@ -91,9 +91,9 @@ impl pulp::WithSimd for Block<'_> {
     }
 }
 
-fn spell_out(pattern: &Pattern, active: &[bool], outcomes: &mut [u8]) {
-    outcomes.iter_mut().zip(active).for_each(|(x, &on)| *x = if on { 0 } else { UNOBSERVED });
-    pattern.linked.iter().for_each(|&t| outcomes[t as usize] = 1);
+fn spell_out(pattern: &Pattern, usable: &[bool], outcomes: &mut [u8]) {
+    outcomes.iter_mut().zip(usable).for_each(|(x, &on)| *x = if on { 0 } else { UNOBSERVED });
+    pattern.linked.iter().filter(|&&t| usable[t as usize]).for_each(|&t| outcomes[t as usize] = 1);
     for span in &pattern.unobserved {
         outcomes[span.start as usize..span.end as usize].fill(UNOBSERVED);
     }

@@ -20,7 +20,6 @@ mod steps;
 mod tails;
 
 pub use rates::Rate;
-pub use rewiring::ROUNDS;
 
 use crate::error::{ensure, Result};
 use crate::job::Job;
@@ -73,7 +72,7 @@ pub struct Breaks {
     pub shifts: Curve,
 }
 
-/// `job` counts up to `ROUNDS`. The seed shuffles the periods, and thins a large network.
+/// The seed shuffles the periods, and thins a large network.
 pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Breaks> {
     ensure(network.links_are_in_order(), "links")?;
     let panel = Panel::new(network);

@@ -9,7 +9,8 @@ use super::evidence::{Gains, Jump};
 use super::histories::Histories;
 use super::messages::pass;
 use super::panel::Panel;
-use super::series::quantile;
+use super::rates::Rate;
+use super::series::{quantile, Series};
 use super::{tails, Change, Scan, Signal, PLAUSIBLE};
 use crate::error::Result;
 use crate::job::Job;
@@ -20,7 +21,6 @@ use std::ops::{Range, RangeInclusive};
 /// Rounds of EM with no jump, and then at most so many in which jumps enter and leave.
 const WARM_ROUNDS: usize = 10;
 const SEARCH_ROUNDS: usize = 14;
-pub const ROUNDS: usize = WARM_ROUNDS + SEARCH_ROUNDS;
 
 /// The evidence at which a jump enters the chain, and below which it leaves.
 const ENTERS: f64 = 6.0;
@@ -63,28 +63,33 @@ fn around(k: usize, reach: usize, count: usize) -> Range<usize> {
     k.saturating_sub(reach)..count.min(k + reach + 1)
 }
 
-/// The periods that are not idle, and leave three active periods to each regime.
-fn candidates(panel: &Panel) -> Vec<usize> {
-    let active: Vec<usize> = (0..panel.periods()).filter(|&t| panel.is_active(t)).collect();
-    let everyone = vec![false; panel.nodes];
-    let density = |&t: &usize| panel.links[t].len() as f64 / panel.possible_links(t, &everyone);
-    let density: Vec<f64> = active.iter().map(density).collect();
+/// The periods that the chain reads, and their densities. A passing dip or spike counts as a gap,
+/// since links would seem to forget their past in it.
+fn usable_periods(panel: &Panel, job: &Job) -> Result<(Vec<usize>, Vec<f64>)> {
+    let fractions = Rate::Density.series(panel, &vec![false; panel.nodes], job)?;
+    let periods = Series::new(&fractions, 0.0, 0.0).points.into_iter().map(|x| x.period);
+    Ok(periods.map(|t| (t, fractions[t].hits / fractions[t].trials)).unzip())
+}
+
+/// The usable periods that are not idle, and leave three to each regime.
+fn candidates(usable: &[usize], density: &[f64]) -> Vec<usize> {
     let busy = |&k: &usize| {
-        let near = around(k, 2 * AROUND, active.len());
+        let near = around(k, 2 * AROUND, usable.len());
         let usual = |side: Range<usize>| quantile(density[side].iter().copied(), 0.75);
         density[k] >= IDLE * usual(near.start..k).min(usual(k + 1..near.end))
     };
-    (3..active.len().saturating_sub(2)).filter(busy).map(|k| active[k]).collect()
+    (3..usable.len().saturating_sub(2)).filter(busy).map(|k| usable[k]).collect()
 }
 
 impl<'a> Search<'a> {
     fn run(panel: &'a Panel, histories: &'a Histories, memory: f64, job: &Job) -> Result<Self> {
-        let active: Vec<bool> = (0..panel.periods()).map(|t| panel.is_active(t)).collect();
+        let (periods, density) = usable_periods(panel, job)?;
+        let usable: Vec<bool> = (0..panel.periods()).map(|t| periods.binary_search(&t).is_ok()).collect();
         let round = |chain: &mut Chain, gains: &mut Array2<f32>| {
-            chain.update(&pass(chain, histories, &active, gains, job)?);
+            chain.update(&pass(chain, histories, &usable, gains, job)?);
             job.advance(1)
         };
-        let candidates = candidates(panel);
+        let candidates = candidates(&periods, &density);
         let best_jumps = |gains: &Array2<f32>| -> Vec<Jump> {
             let best = |&t: &usize| Gains::new(histories, gains.row(t), t).best_jump();
             candidates.par_iter().map(best).collect()

@@ -1,13 +1,14 @@
 //! Shifts in the whole network's rates.
 //!
 //! A step's p-value is the largest of three: that of any step against drift alone, that of this
-//! step against the series' own noise, and that of this step against the spread over nodes.
+//! step against the series' own noise, and that of this step against the spread over pairs and nodes.
 
 use super::panel::Panel;
 use super::rates::{Fraction, Rate};
 use super::series::Series;
 use super::step_test::Shape;
-use super::{clusters, steps, tails, Change, Scan, Signal};
+use super::clusters::Clusters;
+use super::{steps, tails, Change, Scan, Signal};
 use crate::error::Result;
 use crate::job::Job;
 use std::f64::consts::FRAC_PI_2;
@@ -92,12 +93,13 @@ impl Channel<'_> {
         else {
             return Ok(None);
         };
-        let spread = clusters::variance(panel, rate, &left_out, &fractions, &test.contrast, job)?;
+        let clusters = Clusters { panel, rate, left_out: &left_out, fractions: &fractions };
+        let deviance = clusters.deviance(test.score, &test.contrast, &shape.steps, job)?;
         let (before, after) = levels(&fractions[earlier], test.height / (1.0 - self.memory));
         Ok(Some(Signal {
             period,
             plausible: whole.plausible,
-            log_p: whole.log_p.max(test.log_p).max(tails::chi_square(test.score.powi(2) / spread)),
+            log_p: whole.log_p.max(test.log_p).max(tails::chi_square(deviance)),
             strength: -whole.log_p,
             change: Change::Shift { rate, before, after },
         }))

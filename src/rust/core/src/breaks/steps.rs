@@ -28,9 +28,11 @@ pub struct Choice<'a> {
 
 pub fn choose<'a>(series: &'a Series, job: &Job) -> Result<Choice<'a>> {
     let count = series.points.len();
-    let waves = best_waves(series);
+    // Steps up and down would pass for a wave in so noisy a series as the heading.
+    let waves = (!series.is_heading()).then(|| best_waves(series));
+    let wavy = waves.into_iter().flat_map(|waves| (0..=2).map(move |degree| (degree, Some(waves))));
     let plain = DEGREES.map(|degree| (degree, None));
-    let shapes = plain.into_iter().chain((0..=2).map(|degree| (degree, Some(waves))));
+    let shapes = plain.into_iter().chain(wavy);
     let shapes: Vec<_> = shapes.filter(|x| x.0 + x.1.map_or(0, |_| 3) <= count / 4).collect();
     let best_with = |extra: &f64| {
         let least = series.least_correlation;
@@ -62,7 +64,7 @@ fn step_price(points: usize) -> f64 {
 
 fn cost(fit: &Regression) -> f64 {
     let (count, Drift { correlation, degree, waves }) = (fit.residuals.len(), fit.drift);
-    let quick = correlation > fit.series.least_correlation || degree > 2 || waves.is_some();
+    let quick = correlation > fit.series.least_correlation || degree > 2;
     let wave_price = waves.map_or(0.0, |_| 3.0 * COLUMN_PRICE);
     count as f64 * fit.variance().ln() - (1.0 - correlation.powi(2)).ln()
         + fit.steps.len() as f64 * step_price(count)

@@ -1,0 +1,123 @@
+# How well find_breaks() finds and dates breaks, and how often it raises a false alarm. It needs
+# breaks-scenarios.R and real-data.R. The method was developed on seeds below 1,000.
+
+study_seeds <- function(draws) {
+  5000L + seq_len(draws)
+}
+
+# The breaks' periods in each draw. `make` draws a network.
+found_in_draws <- function(make, draws) {
+  lapply(study_seeds(draws), function(seed) {
+    set.seed(seed)
+    fusednet::find_breaks(make())$period
+  })
+}
+
+# Each true regime's best Jaccard overlap with a found one, averaged over the periods. As in Kei
+# and others, finding nothing scores 0.
+break_coverage <- function(found, truth, periods) {
+  regimes <- function(breaks) split(seq_len(periods), findInterval(seq_len(periods), breaks))
+  best <- vapply(regimes(truth), FUN.VALUE = 0, function(true) {
+    overlap <- function(own) length(intersect(true, own)) / length(union(true, own))
+    length(true) * max(vapply(regimes(found), overlap, 0))
+  })
+  if (length(found) == 0L) 0 else sum(best) / periods
+}
+
+by_scenario <- function(scenarios, draws, summarise) {
+  cases <- expand.grid(nodes = c(50L, 100L), scenario = names(scenarios), stringsAsFactors = FALSE)
+  rows <- Map(cases$scenario, cases$nodes, f = function(scenario, nodes) {
+    found <- found_in_draws(function() scenarios[[scenario]](nodes), draws)
+    data.frame(scenario, nodes, draws, summarise(found))
+  })
+  do.call(rbind, unname(rows))
+}
+
+breaks_coverage <- function(draws = 15L) {
+  by_scenario(break_scenarios, draws, function(found) {
+    list(
+      count_error = mean(abs(lengths(found) - length(scenario_breaks))),
+      coverage = mean(vapply(found, break_coverage, 0, scenario_breaks, scenario_periods))
+    )
+  })
+}
+
+breaks_false_alarms <- function(draws = 50L) {
+  alarms <- function(found) list(alarms = sum(lengths(found) > 0L))
+  paper <- found_in_draws(function() fusednet::simulate_fused_network(71, 201, lambda = 12), draws)
+  rbind(
+    by_scenario(calm_scenarios, draws, alarms),
+    data.frame(scenario = "Simulation 1", nodes = 71L, draws, alarms(paper))
+  )
+}
+
+# The real networks beyond the three of real-data.R, as arguments of read_dynamic_network().
+more_real_files <- list(
+  mit_phone = list("mit_phone.csv", directed = FALSE, period = "day"),
+  hospital = list("hospital_contacts.csv", directed = FALSE, period = 3600, start = 0),
+  uci_forum = list("uci_forum.csv", two_mode = TRUE, period = 604800),
+  enron = list("vgrnn_enron.csv", directed = FALSE, nodes = 0:183),
+  colab = list("vgrnn_colab.csv", directed = FALSE, nodes = 0:314),
+  facebook = list("vgrnn_facebook.csv", directed = FALSE, nodes = 0:662)
+)
+
+read_break_network <- function(name) {
+  if (name %in% names(real_files)) {
+    return(read_real_network(name))
+  }
+  arguments <- more_real_files[[name]]
+  arguments[[1L]] <- file.path(Sys.getenv("FUSEDNET_DATA"), arguments[[1L]])
+  suppressMessages(do.call(fusednet::read_dynamic_network, arguments))
+}
+
+# From period `first`, 15% of the nodes of each mode trade places.
+plant_break <- function(ties, first, two_mode = FALSE) {
+  rows <- swap_nodes(nrow(ties), 0.15)
+  columns <- if (two_mode) swap_nodes(ncol(ties), 0.15) else rows
+  later <- first:dim(ties)[3L]
+  ties[, , later] <- ties[rows, columns, later]
+  ties
+}
+
+# Each real network untouched, with its periods shuffled, and with a break planted in a random
+# period of its middle half.
+breaks_real <- function(draws = 50L) {
+  rows <- lapply(c(names(real_files), names(more_real_files)), function(name) {
+    net <- read_break_network(name)
+    ties <- unname(as.array(net))
+    periods <- dim(ties)[3L]
+    two_mode <- net$kind == "two-mode"
+    rebuild <- function(ties) {
+      fusednet::as_dynamic_network(ties, directed = if (!two_mode) net$kind == "directed")
+    }
+    shuffled <- found_in_draws(function() rebuild(ties[, , sample.int(periods)]), draws)
+    errors <- vapply(study_seeds(draws), FUN.VALUE = 0, function(seed) {
+      set.seed(seed)
+      first <- sample(max(ceiling(periods / 4), 4):min(floor(3 * periods / 4), periods - 2), 1L)
+      found <- fusednet::find_breaks(rebuild(plant_break(ties, first, two_mode)))$period
+      min(abs(found - first), Inf)
+    })
+    data.frame(
+      network = name,
+      periods,
+      breaks = nrow(fusednet::find_breaks(net, seed = 1)),
+      draws,
+      shuffled_alarms = sum(lengths(shuffled) > 0L),
+      planted_exact = sum(errors == 0),
+      planted_within_2 = sum(errors <= 2)
+    )
+  })
+  do.call(rbind, rows)
+}
+
+# The breaks of the two networks whose events are known.
+breaks_known_events <- function() {
+  rows <- lapply(c("mit_phone", "hospital"), function(name) {
+    found <- fusednet::tidy(fusednet::find_breaks(read_break_network(name), seed = 1))
+    # The hospital's clock counts seconds from 13:00 on its first day.
+    hours <- if (name == "hospital") 13 + found$time / 3600
+    time <- if (is.null(hours)) format(found$time) else sprintf("day %d, %02d:00", hours %/% 24 + 1, hours %% 24)
+    data.frame(network = name, time, found[c("kind", "size", "p_value")])
+  })
+  do.call(rbind, rows)
+}
