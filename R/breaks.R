@@ -48,7 +48,7 @@ find_breaks <- function(x, alpha = 0.05, threads = NULL, seed = NULL, ...) {
     alpha = alpha,
     seed = resolve_seed(seed),
     threads = resolve_threads(threads),
-    report = new_progress("Finding breaks", NA)
+    report = new_progress("Finding breaks", most_break_rounds)
   )
   signals <- signal_table(found$signals)
   first <- signals[!duplicated(signals$period), ]
@@ -64,6 +64,9 @@ find_breaks <- function(x, alpha = 0.05, threads = NULL, seed = NULL, ...) {
     class = c("fused_breaks", "data.frame")
   )
 }
+
+# The core counts its rounds of EM, and often needs fewer.
+most_break_rounds <- 24L
 
 check_room_for_breaks <- function(network) {
   if (length(network$nodes) < 4L) {

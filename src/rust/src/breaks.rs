@@ -53,7 +53,8 @@ fn core_breaks(request: Robj) -> List {
         let breaks = fields.run(|job| find(&network, alpha, seed, job))?;
         Ok(list!(
             signals = write_signals(&breaks.events),
-curves = list!(rewiring = write_curve(breaks.rewiring), rates = write_curve(breaks.shifts))
+            curves =
+                list!(rewiring = write_curve(breaks.rewiring), rates = write_curve(breaks.shifts))
         ))
     })
 }

@@ -14,7 +14,9 @@ pub const AFTER_NONE: u8 = 0;
 pub const AFTER_LINK: u8 = 2;
 pub const AFTER_UNKNOWN: u8 = 4;
 pub const UNOBSERVED: u8 = 6;
-pub type Outcomes = [States; 7];
+
+/// A value for each outcome, period and state. Most outcomes repeat, so a pass reads this in order.
+pub type Outcomes = [Vec<States>; 7];
 
 pub struct Chain {
     grid: States,
@@ -32,13 +34,17 @@ pub struct Tally {
     pub start: States,
     /// Still to be multiplied by `Chain::step`.
     pub moves: [States; STATES],
-    pub outcomes: Vec<Outcomes>,
+    pub outcomes: Outcomes,
 }
 
 impl Tally {
     pub fn zero(periods: usize) -> Self {
         let none = [0.0; STATES];
-        Self { start: none, moves: [none; STATES], outcomes: vec![[none; 7]; periods] }
+        Self {
+            start: none,
+            moves: [none; STATES],
+            outcomes: std::array::from_fn(|_| vec![none; periods]),
+        }
     }
 
     pub fn plus(mut self, other: Self) -> Self {
@@ -98,13 +104,15 @@ impl Chain {
         [form, 1.0 - end, (form / (form + end)).clamp(1e-13, 1.0 - 1e-13)]
     }
 
-    /// The chance of each outcome in each state.
-    pub fn emissions(&self, t: usize) -> Outcomes {
-        let mut table = [[1.0; STATES]; 7];
-        for state in 0..STATES {
-            for (context, p) in self.chances(t, state).into_iter().enumerate() {
-                table[2 * context][state] = 1.0 - p;
-                table[2 * context + 1][state] = p;
+    /// The chance of each outcome.
+    pub fn emissions(&self) -> Outcomes {
+        let mut table: Outcomes = std::array::from_fn(|_| vec![[1.0; STATES]; self.level.len()]);
+        for t in 0..self.level.len() {
+            for state in 0..STATES {
+                for (context, p) in self.chances(t, state).into_iter().enumerate() {
+                    table[2 * context][t][state] = 1.0 - p;
+                    table[2 * context + 1][t][state] = p;
+                }
             }
         }
         table
@@ -125,8 +133,8 @@ impl Chain {
         }
         for _ in 0..2 {
             let (mut slope, mut curvature) = (-0.1 * self.bonus, 0.1);
-            for (t, counts) in tally.outcomes.iter().enumerate() {
-                let [level, bonus] = self.derivatives(t, counts);
+            for t in 0..self.level.len() {
+                let [level, bonus] = self.derivatives(t, &tally.outcomes);
                 // A weak normal prior keeps the level of a nearly empty period finite.
                 let step = (level.0 - 0.1 * self.level[t]) / (level.1 + 0.1);
                 self.level[t] += step.clamp(-1.0, 1.0);
@@ -144,8 +152,8 @@ impl Chain {
             let p = self.chances(t, state);
             let gradients = [[1.0, 0.0], [1.0, 1.0], [1.0 - p[0] + p[1], p[1]]];
             for (context, gradient) in gradients.into_iter().enumerate() {
-                let links = counts[2 * context + 1][state];
-                let (all, p) = (links + counts[2 * context][state], p[context]);
+                let links = counts[2 * context + 1][t][state];
+                let (all, p) = (links + counts[2 * context][t][state], p[context]);
                 for (sum, x) in sums.iter_mut().zip(gradient) {
                     sum.0 += x * (links - all * p);
                     sum.1 += x * x * all * p * (1.0 - p);

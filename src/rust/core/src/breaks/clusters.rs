@@ -28,7 +28,13 @@ struct Spread {
 impl Clusters<'_> {
     /// The squared z of a step's `score` without the node that adds most to it. `contrast` gives
     /// the score from each period's rate on the arcsine scale, and `steps` are all the steps.
-    pub fn deviance(&self, score: f64, contrast: &[f64], steps: &[usize], job: &Job) -> Result<f64> {
+    pub fn deviance(
+        &self,
+        score: f64,
+        contrast: &[f64],
+        steps: &[usize],
+        job: &Job,
+    ) -> Result<f64> {
         let own = self.spread(contrast, job)?;
         // A real step in one group of nodes also makes nodes disagree, but not within the regimes.
         let by_node = own.by_node.min(self.spread(&placebo(contrast, steps), job)?.by_node);
@@ -53,7 +59,8 @@ impl Clusters<'_> {
         }
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.sort_unstable_by_key(|x| x.0);
-        let (total, volume) = pairs.iter().fold((0.0, 0.0), |sum, (_, x)| (sum.0 + x.0, sum.1 + x.1));
+        let (total, volume) =
+            pairs.iter().fold((0.0, 0.0), |sum, (_, x)| (sum.0 + x.0, sum.1 + x.1));
         let (mut by_pair, mut nodes) = (0.0, vec![(0.0, 0.0); self.panel.nodes]);
         for ((i, j), (influence, part)) in pairs {
             let excess = influence - total * part / volume;

@@ -7,7 +7,7 @@ use super::histories::{Histories, Pattern};
 use crate::error::Result;
 use crate::job::Job;
 use crate::lanes::Lanes;
-use ndarray::{Array2, ArrayViewMut1, ArrayViewMut2, Axis};
+use ndarray::{s, Array2, ArrayViewMut1, ArrayViewMut2, Axis};
 use pulp::Simd;
 use rayon::prelude::*;
 
@@ -22,7 +22,7 @@ struct Tables<'a> {
     chain: &'a Chain,
     usable: &'a [bool],
     step_back: [States; STATES],
-    emissions: Vec<Outcomes>,
+    emissions: Outcomes,
     marginals: Vec<States>,
 }
 
@@ -39,7 +39,7 @@ pub fn pass(
         chain,
         usable,
         step_back: std::array::from_fn(|to| chain.step.map(|row| row[to])),
-        emissions: (0..usable.len()).map(|t| chain.emissions(t)).collect(),
+        emissions: chain.emissions(),
         marginals: chain.marginals(),
     };
     let size = gains.ncols().div_ceil(block_count(usable.len())).max(64);
@@ -50,6 +50,9 @@ pub fn pass(
     let tallies = tallies.collect::<Result<Vec<_>>>()?;
     Ok(tallies.into_iter().fold(Tally::zero(usable.len()), Tally::plus))
 }
+
+/// Gains are written for this many histories at a time, which fill a cache line in each period.
+const STRIP: usize = 16;
 
 struct Block<'a> {
     tables: &'a Tables<'a>,
@@ -72,20 +75,22 @@ impl pulp::WithSimd for Block<'_> {
             tally: Tally::zero(periods),
         };
         let quiet = Pattern::default();
-        for (k, gains) in self.gains.columns_mut().into_iter().enumerate() {
+        let mut strip = Array2::zeros((STRIP, periods));
+        let mut histories = (self.first..).map(|k| self.histories.listed.get(k));
+        for mut gains in self.gains.axis_chunks_iter_mut(Axis(1), STRIP) {
             self.job.check()?;
-            let history = self.histories.listed.get(self.first + k);
-            match history {
-                Some(history) => work.weights.fill(history.weight()),
-                None => work.weights.copy_from_slice(&self.histories.quiet),
+            let mut strip = strip.slice_mut(s![..gains.ncols(), ..]);
+            for (row, history) in strip.rows_mut().into_iter().zip(&mut histories) {
+                match history {
+                    Some(history) => work.weights.fill(history.weight()),
+                    None => work.weights.copy_from_slice(&self.histories.quiet),
+                }
+                let pattern = history.map_or(&quiet, |x| &x.pattern);
+                spell_out(pattern, self.tables.usable, &mut work.outcomes);
+                work.forward(isa, self.tables);
+                work.backward(isa, self.tables, row);
             }
-            spell_out(
-                history.map_or(&quiet, |x| &x.pattern),
-                self.tables.usable,
-                &mut work.outcomes,
-            );
-            work.forward(isa, self.tables);
-            work.backward(isa, self.tables, gains);
+            gains.assign(&strip.t());
         }
         Ok(work.tally)
     }
@@ -146,11 +151,11 @@ impl Work {
     fn forward<S: Simd>(&mut self, isa: S, tables: &Tables) {
         let mut ahead = load(isa, &tables.chain.start);
         for (t, &outcome) in self.outcomes.iter().enumerate() {
-            let (emissions, share) = (&tables.emissions[t], tables.chain.jumps[t]);
-            let mut now = ahead * load(isa, &emissions[usize::from(outcome)]);
+            let (emissions, share) = (&tables.emissions, tables.chain.jumps[t]);
+            let mut now = ahead * load(isa, &emissions[usize::from(outcome)][t]);
             if share > 0.0 {
                 let landed =
-                    load(isa, &tables.marginals[t]) * load(isa, &emissions[afresh(outcome)]);
+                    load(isa, &tables.marginals[t]) * load(isa, &emissions[afresh(outcome)][t]);
                 now = landed.mul_add(share, now * (1.0 - share));
             }
             let scale = now.sum().recip();
@@ -164,22 +169,23 @@ impl Work {
         // Scaled so that `behind` times the filtered distribution is the smoothed one.
         let mut behind = Lanes::splat(isa, 1.0);
         for t in (1..self.outcomes.len()).rev() {
-            let (outcome, emissions) = (self.outcomes[t], &tables.emissions[t]);
+            let (outcome, emissions) = (self.outcomes[t], &tables.emissions);
             let (share, weight) = (tables.chain.jumps[t], self.weights[t]);
             let (earlier, here) = (&self.filtered[t - 1], load(isa, &self.filtered[t]) * behind);
-            let future = behind * load(isa, &emissions[usize::from(outcome)]);
-            let landed =
-                behind * load(isa, &tables.marginals[t]) * load(isa, &emissions[afresh(outcome)]);
+            let future = behind * load(isa, &emissions[usize::from(outcome)][t]);
+            let landed = behind
+                * load(isa, &tables.marginals[t])
+                * load(isa, &emissions[afresh(outcome)][t]);
             let walked = times(isa, &future.values(), &tables.step_back);
             let (walk, jump) = ((walked * load(isa, earlier)).sum(), landed.sum());
             gains[t] = (jump / walk - 1.0).min(1e30) as f32;
             let scale = ((1.0 - share) * walk + share * jump).recip();
             let (stays, jumps) = ((1.0 - share) * scale, share * scale);
-            let counts = &mut self.tally.outcomes[t];
-            add_to(isa, &mut counts[usize::from(outcome)], here, weight);
+            let counts = &mut self.tally.outcomes;
+            add_to(isa, &mut counts[usize::from(outcome)][t], here, weight);
             if share > 0.0 {
-                add_to(isa, &mut counts[usize::from(outcome)], landed, -weight * jumps);
-                add_to(isa, &mut counts[afresh(outcome)], landed, weight * jumps);
+                add_to(isa, &mut counts[usize::from(outcome)][t], landed, -weight * jumps);
+                add_to(isa, &mut counts[afresh(outcome)][t], landed, weight * jumps);
             }
             let moved = future * (weight * stays);
             for (moves, &from) in self.tally.moves.iter_mut().zip(earlier) {
@@ -189,7 +195,7 @@ impl Work {
         }
         let first = load(isa, &self.filtered[0]) * behind;
         add_to(isa, &mut self.tally.start, first, self.weights[0]);
-        let counts = &mut self.tally.outcomes[0][usize::from(self.outcomes[0])];
+        let counts = &mut self.tally.outcomes[usize::from(self.outcomes[0])][0];
         add_to(isa, counts, first, self.weights[0]);
     }
 }

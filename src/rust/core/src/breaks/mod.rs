@@ -25,7 +25,7 @@ use crate::error::{ensure, Result};
 use crate::job::Job;
 use crate::network::Network;
 use panel::Panel;
-use series::SHORTEST_REGIME;
+use series::{Series, SHORTEST_REGIME};
 use std::ops::RangeInclusive;
 
 /// A date is plausible within this deviance of the best.
@@ -44,7 +44,7 @@ pub struct Signal {
     pub plausible: RangeInclusive<usize>,
     /// For this one test in a `Scan`, and for the whole series in `Breaks`.
     pub log_p: f64,
-    /// How firmly it is dated, as a log likelihood ratio.
+    /// Minus the log p-value of the step or jump at this date, which ranks the signals of an event.
     strength: f64,
     pub change: Change,
 }
@@ -75,12 +75,16 @@ pub struct Breaks {
 /// The seed shuffles the periods, and thins a large network.
 pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Breaks> {
     ensure(network.links_are_in_order(), "links")?;
-    let panel = Panel::new(network);
+    let mut panel = Panel::new(network);
+    let active = panel.ordinary.clone();
+    panel.ordinary = ordinary_periods(&panel, job)?;
     let memory = rates::memory(&panel);
     let scans = [rewiring::scan(&panel, memory, seed, job)?, shifts::scan(&panel, memory, job)?];
     let allowance = |scan: &Scan| (2.0 * scan.tests.max(1) as f64).ln();
     let alarms = |scan: &Scan| scan.signals.iter().any(|x| x.log_p + allowance(scan) <= alpha.ln());
     // No p-value may be below that of the order of the periods, which matters only after an alarm.
+    // What is set aside depends on that order, so the test reads all periods.
+    panel.ordinary = active;
     let floor =
         if scans.iter().any(alarms) { order::p_value(&panel, seed, job)? } else { 0.0 }.ln();
     let mut signals = Vec::new();
@@ -95,6 +99,15 @@ pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Break
         Curve { log_p: scan.log_p, bar: alpha.ln() - allowance }
     });
     Ok(Breaks { events: merge(signals, &panel, memory), rewiring, shifts })
+}
+
+/// A passing dip or spike in density counts as a gap for all else, since links would seem to forget
+/// their past in it.
+fn ordinary_periods(panel: &Panel, job: &Job) -> Result<Vec<bool>> {
+    let density = Rate::Density.series(panel, &vec![false; panel.nodes], job)?;
+    let mut ordinary = vec![false; panel.periods()];
+    Series::new(&density, 0.0, 0.0).points.iter().for_each(|x| ordinary[x.period] = true);
+    Ok(ordinary)
 }
 
 /// From the strongest down, each signal joins the nearest event that it could belong to.

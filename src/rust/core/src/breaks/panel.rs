@@ -16,6 +16,8 @@ pub struct Panel {
     /// Each period's pairs with an unknown tie, sorted, lower node first.
     pub unknown: Vec<Vec<Link>>,
     pub presence: Presence,
+    /// The periods that have links, less any set aside as passing dips or spikes.
+    pub ordinary: Vec<bool>,
 }
 
 impl Panel {
@@ -32,7 +34,8 @@ impl Panel {
             unknown.push(pairs);
         }
         let presence = Presence::new(network);
-        Self { nodes: network.nodes, kind: network.kind, links, unknown, presence }
+        let ordinary = links.iter().map(|x: &Vec<Link>| !x.is_empty()).collect();
+        Self { nodes: network.nodes, kind: network.kind, links, unknown, presence, ordinary }
     }
 
     pub fn periods(&self) -> usize {

@@ -68,10 +68,10 @@ impl Rate {
             trials: 1.0,
         };
         match self {
-            _ if !panel.is_active(t) => {}
             Rate::Density => kept(t).for_each(|x| visit(x, Fraction { hits: 1.0, trials: 0.0 })),
+            _ if !panel.ordinary[t] => {}
             Rate::Reciprocity => kept(t).for_each(|(i, j)| visit((i, j), trial((j, i)))),
-            Rate::Persistence if t == 0 => {}
+            Rate::Persistence if t == 0 || !panel.ordinary[t - 1] => {}
             Rate::Persistence => {
                 kept(t - 1).filter(|&x| panel.is_observed(x, t)).for_each(|x| visit(x, trial(x)))
             }
@@ -134,7 +134,7 @@ fn visit_paths(
 /// 1 + memory times as often over two periods as over one, whatever their own rates are.
 pub fn memory(panel: &Panel) -> f64 {
     let mut differ = [0.0; 2];
-    for t in (2..panel.periods()).filter(|&t| (t - 2..=t).all(|t| panel.is_active(t))) {
+    for t in (2..panel.periods()).filter(|&t| (t - 2..=t).all(|t| panel.ordinary[t])) {
         for (lag, sum) in [1, 2].into_iter().zip(&mut differ) {
             for (one, other) in [(t, t - lag), (t - lag, t)] {
                 let seen = |&link: &Link| (t - 2..=t).all(|t| panel.is_observed(link, t));

@@ -9,8 +9,7 @@ use super::evidence::{Gains, Jump};
 use super::histories::Histories;
 use super::messages::pass;
 use super::panel::Panel;
-use super::rates::Rate;
-use super::series::{quantile, Series};
+use super::series::quantile;
 use super::{tails, Change, Scan, Signal, PLAUSIBLE};
 use crate::error::Result;
 use crate::job::Job;
@@ -63,16 +62,12 @@ fn around(k: usize, reach: usize, count: usize) -> Range<usize> {
     k.saturating_sub(reach)..count.min(k + reach + 1)
 }
 
-/// The periods that the chain reads, and their densities. A passing dip or spike counts as a gap,
-/// since links would seem to forget their past in it.
-fn usable_periods(panel: &Panel, job: &Job) -> Result<(Vec<usize>, Vec<f64>)> {
-    let fractions = Rate::Density.series(panel, &vec![false; panel.nodes], job)?;
-    let periods = Series::new(&fractions, 0.0, 0.0).points.into_iter().map(|x| x.period);
-    Ok(periods.map(|t| (t, fractions[t].hits / fractions[t].trials)).unzip())
-}
-
-/// The usable periods that are not idle, and leave three to each regime.
-fn candidates(usable: &[usize], density: &[f64]) -> Vec<usize> {
+/// The ordinary periods that are not idle, and leave three to each regime.
+fn candidates(panel: &Panel) -> Vec<usize> {
+    let usable: Vec<usize> = (0..panel.periods()).filter(|&t| panel.ordinary[t]).collect();
+    let everyone = vec![false; panel.nodes];
+    let density = |&t: &usize| panel.links[t].len() as f64 / panel.possible_links(t, &everyone);
+    let density: Vec<f64> = usable.iter().map(density).collect();
     let busy = |&k: &usize| {
         let near = around(k, 2 * AROUND, usable.len());
         let usual = |side: Range<usize>| quantile(density[side].iter().copied(), 0.75);
@@ -83,13 +78,11 @@ fn candidates(usable: &[usize], density: &[f64]) -> Vec<usize> {
 
 impl<'a> Search<'a> {
     fn run(panel: &'a Panel, histories: &'a Histories, memory: f64, job: &Job) -> Result<Self> {
-        let (periods, density) = usable_periods(panel, job)?;
-        let usable: Vec<bool> = (0..panel.periods()).map(|t| periods.binary_search(&t).is_ok()).collect();
         let round = |chain: &mut Chain, gains: &mut Array2<f32>| {
-            chain.update(&pass(chain, histories, &usable, gains, job)?);
+            chain.update(&pass(chain, histories, &panel.ordinary, gains, job)?);
             job.advance(1)
         };
-        let candidates = candidates(&periods, &density);
+        let candidates = candidates(panel);
         let best_jumps = |gains: &Array2<f32>| -> Vec<Jump> {
             let best = |&t: &usize| Gains::new(histories, gains.row(t), t).best_jump();
             candidates.par_iter().map(best).collect()
@@ -122,17 +115,15 @@ impl<'a> Search<'a> {
         let (period, Jump { share, evidence }) = (self.candidates[k], self.jumps[k]);
         let unrest = self.unrest(k);
         let mut evidence = if share < LEAST_SHARE { 0.0 } else { evidence / unrest };
-        let mut strength = evidence;
         // The other checks cost more, and can only lower what is already far from significant.
         if evidence > 1.0 {
             let gains = Gains::new(self.histories, self.gains.row(period), period);
             let thinning = gains.thinning_effect(share);
             let others = gains.without_top_node(share, self.panel.nodes).best_jump().evidence;
-            strength = self.suddenness(k) / thinning;
-            evidence = (others / unrest.max(thinning)).min(strength);
+            evidence = (others / unrest.max(thinning)).min(self.suddenness(k) / thinning);
         }
         let (log_p, plausible) = (tails::one_sided(2.0 * evidence), self.plausible(k));
-        Signal { period, plausible, log_p, strength, change: Change::Rewiring { share } }
+        Signal { period, plausible, log_p, strength: -log_p, change: Change::Rewiring { share } }
     }
 
     /// The mean deviance on the noisier side of a candidate, and at least 1. It leaves out the

@@ -9,6 +9,10 @@ const LONGEST_CYCLE: usize = 400;
 /// A regime lasts at least this many points. Anything shorter is a passing extreme.
 pub const SHORTEST_REGIME: usize = 4;
 
+/// In standard deviations: a leap from one point to the next, and a point far from the median.
+const LEAP: f64 = 3.5;
+const FAR: f64 = 4.0;
+
 #[derive(Clone, Copy)]
 pub struct Point {
     pub period: usize,
@@ -17,9 +21,9 @@ pub struct Point {
     pub precision: f64,
 }
 
-#[derive(Clone)]
 pub struct Series {
     pub points: Vec<Point>,
+    extremes: Vec<Point>,
     /// The degrees of freedom that the cycle took.
     pub spent: usize,
     /// The variance that counting in whole links leaves, however steady the series.
@@ -58,6 +62,7 @@ impl Series {
         let least_variance = 0.25 / (trials * hits.min(trials - hits).max(1.0));
         let mut series = Self {
             points: points.collect(),
+            extremes: Vec::new(),
             spent: 0,
             least_variance,
             least_correlation,
@@ -146,25 +151,38 @@ impl Series {
         });
     }
 
-    /// Drops the points far from a running median, which follows steps but no shorter excursion.
+    /// Sets aside the points that the series leaps to and from, and that lie far from a running
+    /// median, which follows steps but no shorter excursion.
     fn remove_extremes(&mut self) {
         let (points, width) = (&self.points, 2 * SHORTEST_REGIME - 1);
         if points.len() < width {
             return;
         }
-        let squares = || {
-            let change =
-                |x: &[Point]| (x[1].value - x[0].value) * x[0].precision.min(x[1].precision);
-            points.windows(2).map(move |x| change(x).powi(2) / 2.0)
-        };
+        let change = |x: &[Point]| (x[1].value - x[0].value) * x[0].precision.min(x[1].precision);
+        let squares: Vec<f64> = points.windows(2).map(|x| change(x).powi(2) / 2.0).collect();
         // The smallest nine tenths of squared normals have mean 0.623.
-        let cut = quantile(squares(), 0.9);
-        let variance = (mean(squares().filter(|&x| x <= cut)) / 0.623).max(self.least_variance);
-        let ordinary = |&(k, point): &(usize, &Point)| {
+        let cut = quantile(squares.iter().copied(), 0.9);
+        let variance = mean(squares.iter().copied().filter(|&x| x <= cut)) / 0.623;
+        let variance = variance.max(self.least_variance);
+        // Each end of the series counts as a leap.
+        let leap = |k: usize| squares.get(k).map_or(true, |&x| x > LEAP.powi(2) * variance);
+        let is_extreme = |k: usize| {
             let start = k.saturating_sub(width / 2).min(points.len() - width);
             let median = quantile(points[start..start + width].iter().map(|x| x.value), 0.5);
-            ((point.value - median) * point.precision).powi(2) <= 16.0 * variance
+            ((points[k].value - median) * points[k].precision).powi(2) > FAR.powi(2) * variance
+                && (1..SHORTEST_REGIME).any(|back| k.checked_sub(back).map_or(true, leap))
+                && (k..k + SHORTEST_REGIME - 1).any(leap)
         };
-        self.points = points.iter().enumerate().filter(ordinary).map(|x| *x.1).collect();
+        let mut flags = (0..points.len()).map(is_extreme);
+        (self.extremes, self.points) = points.iter().partition(|_| flags.next() == Some(true));
+    }
+
+    /// The first period of the regime that starts at a point. Extremes just before the point count
+    /// if they are nearer to it than to the old regime.
+    pub fn first_period(&self, point: usize) -> usize {
+        let (old, new) = (self.points[point - 1], self.points[point]);
+        let between = self.extremes.iter().filter(|x| (old.period..new.period).contains(&x.period));
+        let belongs = |x: &&Point| (x.value - new.value).abs() < (x.value - old.value).abs();
+        between.rev().take_while(belongs).last().map_or(new.period, |x| x.period)
     }
 }

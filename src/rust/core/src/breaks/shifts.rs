@@ -3,11 +3,11 @@
 //! A step's p-value is the largest of three: that of any step against drift alone, that of this
 //! step against the series' own noise, and that of this step against the spread over pairs and nodes.
 
+use super::clusters::Clusters;
 use super::panel::Panel;
 use super::rates::{Fraction, Rate};
 use super::series::Series;
 use super::step_test::Shape;
-use super::clusters::Clusters;
 use super::{steps, tails, Change, Scan, Signal};
 use crate::error::Result;
 use crate::job::Job;
@@ -82,9 +82,7 @@ impl Channel<'_> {
     ) -> Result<Option<Signal>> {
         let (panel, rate, step) = (self.panel, self.rate, shape.steps[index]);
         let Some(whole) = shape.test(series, index) else { return Ok(None) };
-        // Points that were dropped just before the step are the upheaval of the step itself.
-        let last = series.points[series.point_at(step) - 1].period;
-        let period = (last + 1..step).find(|&t| panel.is_active(t)).unwrap_or(step);
+        let period = series.first_period(series.point_at(step));
         let earlier = index.checked_sub(1).map_or(0, |k| shape.steps[k])..period;
         let later = period..shape.steps.get(index + 1).map_or(panel.periods(), |&t| t);
         let left_out = comers_and_goers(panel, earlier.clone(), later);
