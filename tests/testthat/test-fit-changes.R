@@ -48,7 +48,9 @@ test_that("false alarms on stationary networks stay near alpha", {
         lambda = 1,
         threads = 1
       )
-      any(change_points(fit, permutations = 9, alpha = 0.2, seed = seed, threads = 1)$significant)
+      # One such network in a hundred seems to persist.
+      changes <- suppressWarnings(change_points(fit, 9, alpha = 0.2, seed = seed, threads = 1))
+      any(changes$significant)
     },
     NA
   )
@@ -60,4 +62,13 @@ test_that("periods are permuted with their gaps", {
   position <- withr::with_seed(1, sample(24))
   permuted <- permute_periods(net, position)
   expect_equal(unname(as.array(permuted)[, , position]), unname(as.array(net)))
+})
+
+test_that("the permutation test warns where links persist, and not for a break alone", {
+  set.seed(1)
+  lasting <- break_studies()$block_scenario(12, 0.7, integer())[, , 1:40]
+  fit <- fit_fused_network(lasting, lambda = 2)
+  expect_snapshot(changes <- change_points(fit, permutations = 19, seed = 1))
+  expect_silent(report_persistence(as_dynamic_network(rewired_ties()), 1L))
+  expect_silent(report_persistence(as_dynamic_network(lasting[, , 1:3]), 1L))
 })

@@ -21,6 +21,7 @@ test_that("plots use real dates and mark synthetic data", {
   links <- data.frame(from = 1, to = 2, date = as.Date("2024-01-01") + 7 * c(0, 1, 3))
   fit <- fit_fused_network(suppressMessages(as_dynamic_network(links, period = "week")), lambda = 1)
   expect_equal(autoplot(fit)$data$time, as.Date("2024-01-01") + 7 * 1:3)
+  expect_match(autoplot(fit)$labels$caption, "find_breaks")
   expect_equal(autoplot(fit, "forecast")$labels$title, "Forecast for period 2024-01-29")
   expect_match(
     autoplot(fit_fused_network(simulate_fused_network(3, 4, 1), lambda = 1))$labels$title,

@@ -18,6 +18,8 @@ mod shifts;
 mod step_test;
 mod steps;
 mod tails;
+#[cfg(test)]
+mod twins;
 
 pub use rates::Rate;
 

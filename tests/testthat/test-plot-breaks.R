@@ -1,0 +1,26 @@
+test_that("the evidence passes its bar at the break alone, which is dated", {
+  withr::local_pdf(NULL)
+  ties <- rewired_ties()
+  dimnames(ties) <- list(NULL, NULL, paste0("100% {", 1:40))
+  drawing <- expect_silent(plot(find_breaks(ties, seed = 1)))
+  rewiring <- drawing$data$value[drawing$data$panel == "Evidence of rewiring"]
+  expect_equal(which(rewiring > ggplot2::layer_data(drawing, 2)$yintercept[1]), 21)
+  expect_equal(ggplot2::layer_data(drawing, 5)$label, "100% {21\nrewiring")
+  none <- find_breaks(rewired_ties(integer()), seed = 1)
+  expect_equal(expect_silent(plot(none))$labels$title, "No break")
+  expect_warning(autoplot(none, top = 3), "`top`")
+  expect_refusal(plot(none, "network"), "no break")
+})
+
+test_that("the picture of a break shows each side's shares, for the nodes that change", {
+  withr::local_pdf(NULL)
+  ties <- rewired_ties()
+  cells <- expect_silent(plot(find_breaks(ties, seed = 1), period = 21, top = 8))$data
+  expect_setequal(levels(cells$from), as.character(1:8))
+  cells <- cells[cells$from != cells$to & startsWith(as.character(cells$panel), "After"), ]
+  index <- cbind(as.integer(as.character(cells$from)), as.integer(as.character(cells$to)))
+  expect_equal(cells$share, rowMeans(ties[, , 21:40], dims = 2)[index])
+  two_mode <- find_breaks(ties[1:14, 15:30, ], two_mode = TRUE, seed = 1)
+  cells <- expect_silent(plot(two_mode, "network"))$data
+  expect_equal(c(nlevels(cells$from), nlevels(cells$to)), c(14, 16))
+})
