@@ -9,7 +9,7 @@ print.fused_breaks <- function(x, ...) {
     sub("<dynamic_network>", "<fused_breaks>", network_heading(search$network)[1L], fixed = TRUE),
     paste0(
       if (nrow(x) != found) paste(nrow(x), "of "),
-      if (found == 0L) "No break" else count_of(found, "break"),
+      count_breaks(found),
       " at alpha = ",
       show_value(search$alpha)
     )
@@ -27,6 +27,10 @@ print.fused_breaks <- function(x, ...) {
     }
   }
   invisible(x)
+}
+
+count_breaks <- function(count) {
+  if (count == 0L) "No break" else count_of(count, "break")
 }
 
 show_sizes <- function(breaks) {

@@ -54,5 +54,6 @@ moved_links <- function(network, windows) {
   seen <- shares$seen
   pooled <- (shares$before * seen$before + shares$after * seen$after) / (seen$before + seen$after)
   variance <- pooled * (1 - pooled) * (1 / seen$before + 1 / seen$after)
-  take(c(links, shares[c("before", "after")]), which((shares$after - shares$before)^2 > 4 * variance))
+  moved <- which((shares$after - shares$before)^2 > 4 * variance)
+  take(c(links, shares[c("before", "after")]), moved)
 }

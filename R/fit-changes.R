@@ -97,7 +97,7 @@ report_persistence <- function(network, block) {
   signs <- stats::na.omit(sign(likeness(block) - far))
   if (stats::pbinom(sum(signs < 0), sum(signs != 0), 0.5) < 0.01) {
     caution(
-      "Do not trust this threshold: the network's links persist or drift, so it can miss any break.",
+      "Do not trust this threshold: the links persist or drift, so it can miss any break.",
       remedy = "Use find_breaks(), which allows for that."
     )
   }

@@ -10,7 +10,7 @@
 #'     side has up to 20 periods with links, and stops at the next break.
 #' @param period (count, time or `NULL`) The break to show, by [position or time][by_position]. The
 #'   default is the most significant.
-#' @param top (count) The most nodes on each side of the heat maps. Those that change most are shown.
+#' @param top (count) The most nodes on each side of the heat maps: those that change most.
 #' @param ... Not used.
 #' @return A ggplot object. `plot()` also draws it, and returns it invisibly.
 #' @examples
@@ -75,7 +75,7 @@ plot_evidence <- function(breaks) {
     ggplot2::scale_y_continuous(breaks = whole_breaks, labels = show_count) +
     period_scale(network$time) +
     ggplot2::labs(
-      title = plot_title(if (nrow(breaks) == 0L) "No break" else count_of(nrow(breaks), "break"), network),
+      title = plot_title(count_breaks(nrow(breaks)), network),
       subtitle = paste0(
         "Evidence is -log10 p, and is significant above the dashed line",
         if (any(capped)) "; triangles are off the scale"
@@ -115,7 +115,8 @@ plot_break_sides <- function(breaks, position, top) {
   shares <- lapply(shares, replace, cells$from == cells$to, NA)
   shares$change <- shares$after - shares$before
   sides <- seriate(sides, lapply(shares, matrix, length(sides[[1L]])), network$kind == "two-mode")
-  spans <- vapply(windows, function(x) paste(short_times(network$time)[range(x)], collapse = " to "), "")
+  times <- short_times(network$time)
+  spans <- vapply(windows, function(periods) paste(times[range(periods)], collapse = " to "), "")
   panels <- paste0(c("Before", "After", "Change"), "\n", c(spans, ""))
   rows <- data.frame(
     from = factor(cells$from, rev(sides[[1L]]), network$nodes[rev(sides[[1L]])]),
@@ -125,7 +126,7 @@ plot_break_sides <- function(breaks, position, top) {
   )
   shown <- length(unique(unlist(sides)))
   own <- breaks[match(position, breaks$period), ]
-  title <- sprintf("%s: %s, %s", short_times(network$time)[position], own$kind, show_sizes(own))
+  title <- sprintf("%s: %s, %s", times[position], own$kind, show_sizes(own))
   ggplot2::ggplot(rows, ggplot2::aes(.data$to, .data$from, fill = .data$share)) +
     ggplot2::geom_tile() +
     ggplot2::facet_wrap("panel") +

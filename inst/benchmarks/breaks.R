@@ -32,7 +32,8 @@ measure_breaks <- function(nodes, periods, links, repeats) {
   from <- sample.int(nodes, pairs, TRUE, stats::rlnorm(nodes))
   to <- (from + sample.int(nodes - 1L, pairs, TRUE) - 1L) %% nodes + 1L
   chosen <- sample.int(pairs, links, TRUE, stats::rexp(pairs))
-  events <- data.frame(from = from[chosen], to = to[chosen], time = sample.int(periods, links, TRUE))
+  events <- data.frame(from = from[chosen], to = to[chosen])
+  events$time <- sample.int(periods, links, TRUE)
   moved <- sample.int(nodes, 0.15 * nodes)
   place <- replace(seq_len(nodes), moved, rev(moved))
   later <- events$time > periods / 2

@@ -1,5 +1,5 @@
-# Synthetic networks of 100 periods with known breaks, or with none. The first five are the scenarios
-# of Kei, Li, Chen and Madrid Padilla (2025, Transactions on Machine Learning Research).
+# Synthetic networks of 100 periods with known breaks, or with none. The first five are those of
+# Kei, Li, Chen and Madrid Padilla (2025, Transactions on Machine Learning Research).
 
 scenario_periods <- 100L
 scenario_breaks <- c(26L, 51L, 76L)
@@ -47,8 +47,11 @@ ergm_sweeps <- function(ties, free, terms) {
       open <- free[from + n * (to - 1L)]
       cells <- (from + n * (to - 1L))[open]
       back <- (to + n * (from - 1L))[open]
-      shared <- if (terms[3L] == 0) 0 else crossprod(either[, from[open]] * either[, to[open]], rep(1, n))
-      ties[cells] <- stats::rlogis(length(cells)) < terms[1L] + terms[2L] * ties[back] + terms[3L] * shared
+      odds <- terms[1L] + terms[2L] * ties[back]
+      if (terms[3L] != 0) {
+        odds <- odds + terms[3L] * crossprod(either[, from[open]] * either[, to[open]], rep(1, n))
+      }
+      ties[cells] <- stats::rlogis(length(cells)) < odds
       either[c(cells, back)] <- ties[cells] + ties[back]
     }
   }

@@ -51,8 +51,8 @@ breaks_false_alarms <- function(draws = 50L) {
   )
 }
 
-# The real networks beyond the three of real-data.R, as arguments of read_dynamic_network().
-more_real_files <- list(
+# Further real networks, as arguments of read_dynamic_network().
+break_real_files <- list(
   mit_phone = list("mit_phone.csv", directed = FALSE, period = "day"),
   hospital = list("hospital_contacts.csv", directed = FALSE, period = 3600, start = 0),
   uci_forum = list("uci_forum.csv", two_mode = TRUE, period = 604800),
@@ -62,10 +62,10 @@ more_real_files <- list(
 )
 
 read_break_network <- function(name) {
-  if (name %in% names(real_files)) {
+  if (!name %in% names(break_real_files)) {
     return(read_real_network(name))
   }
-  arguments <- more_real_files[[name]]
+  arguments <- break_real_files[[name]]
   arguments[[1L]] <- file.path(Sys.getenv("FUSEDNET_DATA"), arguments[[1L]])
   suppressMessages(do.call(fusednet::read_dynamic_network, arguments))
 }
@@ -82,13 +82,15 @@ plant_break <- function(ties, first, two_mode = FALSE) {
 # Each real network untouched, with its periods shuffled, and with a break planted in a random
 # period of its middle half.
 breaks_real <- function(draws = 50L) {
-  rows <- lapply(c(names(real_files), names(more_real_files)), function(name) {
+  networks <- c("manufacturing", "eu_email", "refugees", names(break_real_files))
+  rows <- lapply(networks, function(name) {
     net <- read_break_network(name)
     ties <- unname(as.array(net))
     periods <- dim(ties)[3L]
     two_mode <- net$kind == "two-mode"
     rebuild <- function(ties) {
-      fusednet::as_dynamic_network(ties, directed = if (!two_mode) net$kind == "directed")
+      directed <- if (!two_mode) net$kind == "directed"
+      fusednet::as_dynamic_network(ties, directed = directed, two_mode = two_mode)
     }
     shuffled <- found_in_draws(function() rebuild(ties[, , sample.int(periods)]), draws)
     errors <- vapply(study_seeds(draws), FUN.VALUE = 0, function(seed) {
@@ -114,9 +116,12 @@ breaks_real <- function(draws = 50L) {
 breaks_known_events <- function() {
   rows <- lapply(c("mit_phone", "hospital"), function(name) {
     found <- fusednet::tidy(fusednet::find_breaks(read_break_network(name), seed = 1))
-    # The hospital's clock counts seconds from 13:00 on its first day.
-    hours <- if (name == "hospital") 13 + found$time / 3600
-    time <- if (is.null(hours)) format(found$time) else sprintf("day %d, %02d:00", hours %/% 24 + 1, hours %% 24)
+    time <- format(found$time)
+    if (name == "hospital") {
+      # Its clock counts seconds from 13:00 on the first day.
+      hours <- 13 + found$time / 3600
+      time <- sprintf("day %d, %02d:00", hours %/% 24 + 1, hours %% 24)
+    }
     data.frame(network = name, time, found[c("kind", "size", "p_value")])
   })
   do.call(rbind, rows)

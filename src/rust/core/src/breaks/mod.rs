@@ -84,9 +84,9 @@ pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Break
     let scans = [rewiring::scan(&panel, memory, seed, job)?, shifts::scan(&panel, memory, job)?];
     let allowance = |scan: &Scan| (2.0 * scan.tests.max(1) as f64).ln();
     let alarms = |scan: &Scan| scan.signals.iter().any(|x| x.log_p + allowance(scan) <= alpha.ln());
-    // No p-value may be below that of the order of the periods, which matters only after an alarm.
-    // What is set aside depends on that order, so the test reads all periods.
+    // What is set aside depends on the order of the periods, so the test of order reads them all.
     panel.ordinary = active;
+    // No p-value may be below that test's, which matters only after an alarm.
     let floor =
         if scans.iter().any(alarms) { order::p_value(&panel, seed, job)? } else { 0.0 }.ln();
     let mut signals = Vec::new();

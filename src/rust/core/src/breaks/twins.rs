@@ -34,8 +34,8 @@ fn panel(nodes: usize, periods: usize, density: f64, stay: f64, gaps: bool) -> P
         }
     }
     let [links, missing] = [&links, &missing].map(|[from, to, period]| Ties { from, to, period });
-    let absent =
-        gaps.then_some(Absences { node: &[1], first: &[3], last: &[5] }).unwrap_or_default();
+    let away = Absences { node: &[1], first: &[3], last: &[5] };
+    let absent = if gaps { away } else { Absences::default() };
     Panel::new(&Network { nodes, periods, kind: Kind::Directed, links, missing, absent })
 }
 
