@@ -27,6 +27,7 @@ const LEAVES: f64 = 3.0;
 
 /// The periods around a date are this many candidates on each side.
 const AROUND: usize = 10;
+const LEAST_REACH: usize = 2;
 
 /// No regime starts in a period with less than this share of the density of the busy periods on
 /// both sides of it.
@@ -141,7 +142,9 @@ impl<'a> Search<'a> {
 
     /// What a jump adds to the evidence for jumps spread evenly over the periods around it.
     fn suddenness(&self, k: usize) -> f64 {
-        let (period, near) = (self.candidates[k], around(k, AROUND, self.candidates.len()));
+        // Links that start alike turn over fastest at first, which a lopsided window would miss.
+        let reach = k.clamp(LEAST_REACH, AROUND);
+        let (period, near) = (self.candidates[k], around(k, reach, self.candidates.len()));
         let count = near.len() as f32;
         let spread =
             self.lone_gains.select(Axis(0), &self.candidates[near]).sum_axis(Axis(0)) / count;

@@ -1,7 +1,7 @@
 //! Shifts in the whole network's rates.
 //!
 //! A step's p-value is the largest of three: that of any step against drift alone, that of this
-//! step against the series' own noise, and that of this step against the spread over pairs and nodes.
+//! step against the series' own noise, and that against the spread over pairs and nodes.
 
 use super::clusters::Clusters;
 use super::panel::Panel;
