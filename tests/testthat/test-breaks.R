@@ -77,6 +77,8 @@ test_that("the published scenarios are solved, and calm ones raise few alarms", 
   calm <- rep(studies$calm_scenarios, 3)
   expect_lte(sum(vapply(calm, function(scenario) nrow(find_breaks(scenario(30))) > 0, NA)), 2)
   expect_equal(find_breaks(simulate_trading_network(seed = 1))$period, 85)
+  # Its pairs fan out from one start, which looks like rewiring in the first periods.
+  expect_equal(nrow(find_breaks(simulate_fused_network(71, 201, lambda = 12, seed = 7))), 0)
 })
 
 test_that("the study's coverage is the mean of the best Jaccard overlaps", {
