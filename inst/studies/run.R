@@ -2,8 +2,8 @@
 # Usage: Rscript run.R [--save FOLDER] [PART ...]
 
 library(fusednet)
-for (file in c("runner.R", "real-data.R", "published.R", "posterior.R")) {
-  source(system.file("studies", file, package = "fusednet"))
+for (name in c("runner", "real-data", "published", "posterior", "breaks-scenarios", "breaks")) {
+  source(system.file("studies", paste0(name, ".R"), package = "fusednet"))
 }
 
 simulations <- list(
@@ -224,5 +224,9 @@ run_parts(list(
   `ep-forecasts` = function() {
     if (can_run(real_data = TRUE)) ep_forecasts(real_networks(c("manufacturing", "eu_email")))
   },
+  `breaks-coverage` = breaks_coverage,
+  `breaks-false-alarms` = breaks_false_alarms,
+  `breaks-real` = function() if (can_run(real_data = TRUE)) breaks_real(),
+  `breaks-known-events` = function() if (can_run(real_data = TRUE)) breaks_known_events(),
   `false-alarms` = false_alarms
 ))
