@@ -38,9 +38,7 @@ measure_breaks <- function(nodes, periods, links, repeats) {
   place <- replace(seq_len(nodes), moved, rev(moved))
   later <- events$time > periods / 2
   events[later, 1:2] <- lapply(events[later, 1:2], function(node) place[node])
-  loadNamespace("fusednet")
   time <- system.time(found <- fusednet::find_breaks(events, threads = 2, nodes = seq_len(nodes)))
-  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
   data.frame(
     nodes,
     periods,
@@ -48,7 +46,7 @@ measure_breaks <- function(nodes, periods, links, repeats) {
     found = toString(found$period),
     seconds = time[["elapsed"]],
     cpu_seconds = time[["user.self"]] + time[["sys.self"]],
-    peak_mib = as.double(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))[1L] / 1024
+    peak_mib = peak_mib()
   )
 }
 
@@ -59,7 +57,7 @@ breaks_at_scale <- function() {
     `10 x periods` = list(1e4, 2000, 5e5, 10),
     `4 x links` = list(1e4, 200, 2e6, 10)
   )
-  rows <- do.call(rbind, lapply(cases, function(case) callr::r(measure_breaks, case)))
+  rows <- do.call(rbind, lapply(cases, function(case) in_own_process(measure_breaks, case)))
   data.frame(
     case = names(cases),
     rows,

@@ -51,25 +51,6 @@ breaks_false_alarms <- function(draws = 50L) {
   )
 }
 
-# Further real networks, as arguments of read_dynamic_network().
-break_real_files <- list(
-  mit_phone = list("mit_phone.csv", directed = FALSE, period = "day"),
-  hospital = list("hospital_contacts.csv", directed = FALSE, period = 3600, start = 0),
-  uci_forum = list("uci_forum.csv", two_mode = TRUE, period = 604800),
-  enron = list("vgrnn_enron.csv", directed = FALSE, nodes = 0:183),
-  colab = list("vgrnn_colab.csv", directed = FALSE, nodes = 0:314),
-  facebook = list("vgrnn_facebook.csv", directed = FALSE, nodes = 0:662)
-)
-
-read_break_network <- function(name) {
-  if (!name %in% names(break_real_files)) {
-    return(read_real_network(name))
-  }
-  arguments <- break_real_files[[name]]
-  arguments[[1L]] <- file.path(Sys.getenv("FUSEDNET_DATA"), arguments[[1L]])
-  suppressMessages(do.call(fusednet::read_dynamic_network, arguments))
-}
-
 # From period `first`, 15% of the nodes of each mode trade places.
 plant_break <- function(ties, first, two_mode = FALSE) {
   rows <- swap_nodes(nrow(ties), 0.15)
@@ -82,9 +63,9 @@ plant_break <- function(ties, first, two_mode = FALSE) {
 # Each real network untouched, with its periods shuffled, and with a break planted in a random
 # period of its middle half.
 breaks_real <- function(draws = 50L) {
-  networks <- c("manufacturing", "eu_email", "refugees", names(break_real_files))
+  networks <- setdiff(names(real_files), "manufacturing_by_day")
   rows <- lapply(networks, function(name) {
-    net <- read_break_network(name)
+    net <- read_real_network(name)
     ties <- unname(as.array(net))
     periods <- dim(ties)[3L]
     two_mode <- net$kind == "two-mode"
@@ -115,7 +96,7 @@ breaks_real <- function(draws = 50L) {
 # The breaks of the two networks whose events are known.
 breaks_known_events <- function() {
   rows <- lapply(c("mit_phone", "hospital"), function(name) {
-    found <- fusednet::tidy(fusednet::find_breaks(read_break_network(name), seed = 1))
+    found <- fusednet::tidy(fusednet::find_breaks(read_real_network(name), seed = 1))
     time <- format(found$time)
     if (name == "hospital") {
       # Its clock counts seconds from 13:00 on the first day.

@@ -95,9 +95,9 @@ test_that("real networks show their known events and planted breaks, and none wh
   expect_gte(sum(grepl("0[5-7]:00", events$time)), 2)
   expect_lte(max(table(events$network)), 6)
   set.seed(1)
-  ties <- unname(as.array(studies$read_break_network("eu_email")))
+  ties <- unname(as.array(studies$read_real_network("eu_email")))
   expect_true(38 %in% find_breaks(studies$plant_break(ties, 38))$period)
-  forum <- studies$read_break_network("uci_forum")
+  forum <- studies$read_real_network("uci_forum")
   expect_lte(sum(replicate(20, nrow(find_breaks(permute_periods(forum, sample(24)))) > 0)), 2)
 })
 

@@ -25,7 +25,7 @@ spread_results <- function() {
       iter = 5
     )),
     backtest = fusednet::backtest(net, models, holdout = 3, seed = 1)$forecasts,
-    changes = fusednet::change_points(mode, permutations = 19, seed = 1)
+    changes = suppressWarnings(fusednet::change_points(mode, permutations = 19, seed = 1))
   )
 }
 
