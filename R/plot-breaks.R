@@ -86,18 +86,25 @@ plot_evidence <- function(breaks) {
     plot_theme()
 }
 
-# Labels take turns at two heights, and lie on the side of their line that has more room.
-break_labels <- function(marks, place) {
-  marks$value <- marks$value * (1 + 0.3 * seq_len(nrow(marks)) %% 2L)
-  marks$side <- ifelse(place > 0.85, 1.05, -0.05)
+# A label lies on the side of its line that has more room, at the lowest height that is free there.
+# `place`: how far along the axis each is, rising from 0 to 1.
+break_labels <- function(marks, place, width = 0.17) {
+  leftward <- place > 1 - width
+  start <- place - width * leftward
+  tier <- integer()
+  for (k in seq_along(place)) {
+    taken <- tier[abs(start[seq_along(tier)] - start[k]) < width]
+    tier[k] <- min(setdiff(0:k, taken))
+  }
+  marks$value <- marks$value * (1 + 0.35 * tier)
+  marks$side <- ifelse(leftward, 1.05, -0.05)
   ggplot2::geom_text(
     ggplot2::aes(label = .data$label, hjust = .data$side),
     marks,
     vjust = 1,
     size = 2.6,
     lineheight = 0.85,
-    colour = plot_colours[["red"]],
-    check_overlap = TRUE
+    colour = plot_colours[["red"]]
   )
 }
 

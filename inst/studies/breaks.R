@@ -2,7 +2,7 @@
 # breaks-scenarios.R and real-data.R. The method was developed on seeds below 1,000.
 
 study_seeds <- function(draws) {
-  5000L + seq_len(draws)
+  8000L + seq_len(draws)
 }
 
 # The breaks' periods in each draw. `make` draws a network.
@@ -74,11 +74,15 @@ breaks_real <- function(draws = 50L) {
       fusednet::as_dynamic_network(ties, directed = directed, two_mode = two_mode)
     }
     shuffled <- found_in_draws(function() rebuild(ties[, , sample.int(periods)]), draws)
-    errors <- vapply(study_seeds(draws), FUN.VALUE = 0, function(seed) {
+    planted <- vapply(study_seeds(draws), FUN.VALUE = c(error = 0, datable = 0), function(seed) {
       set.seed(seed)
       first <- sample(max(ceiling(periods / 4), 4):min(floor(3 * periods / 4), periods - 2), 1L)
-      found <- fusednet::find_breaks(rebuild(plant_break(ties, first, two_mode)))$period
-      min(abs(found - first), Inf)
+      swapped <- plant_break(ties, first - 1L, two_mode)
+      # Otherwise the same swap on a neighbouring date gives the very same network.
+      moves <- function(period) any(swapped[, , period] != ties[, , period])
+      datable <- moves(first - 1L) && moves(first)
+      swapped[, , first - 1L] <- ties[, , first - 1L]
+      c(min(abs(fusednet::find_breaks(rebuild(swapped))$period - first), Inf), datable)
     })
     data.frame(
       network = name,
@@ -86,8 +90,9 @@ breaks_real <- function(draws = 50L) {
       breaks = nrow(fusednet::find_breaks(net, seed = 1)),
       draws,
       shuffled_alarms = sum(lengths(shuffled) > 0L),
-      planted_exact = sum(errors == 0),
-      planted_within_2 = sum(errors <= 2)
+      planted_datable = sum(planted["datable", ]),
+      planted_exact = sum(planted["error", ] == 0),
+      planted_within_2 = sum(planted["error", ] <= 2)
     )
   })
   do.call(rbind, rows)

@@ -16,6 +16,31 @@ test_that("rewiring is dated and sized, in every kind of network and across gaps
   }
 })
 
+test_that("a rewiring on an idle day is dated by that day's few links", {
+  for (idle in list(21:22, 20:21, 19:20)) {
+    ties <- rewired_ties(1:12)
+    ties[, , idle] <- ties[, , idle] * withr::with_seed(1, runif(1800) < 0.12)
+    expect_equal(find_breaks(ties, seed = 1)$period, 21)
+  }
+})
+
+test_that("two rewirings three periods apart are two breaks", {
+  ties <- rewired_ties()
+  place <- c(1:14, 30:15)
+  ties[, , 24:40] <- ties[place, place, 24:40]
+  expect_equal(find_breaks(ties, seed = 1)$period, c(21, 24))
+})
+
+test_that("a rewiring is found in a long series whose periods hold a few links each", {
+  set.seed(1)
+  chances <- matrix(rbeta(900, 0.3, 0.9), 30) * (1 - diag(30)) * 0.02
+  ties <- array(rbinom(900 * 600, 1, chances), c(30, 30, 600))
+  expect_equal(nrow(find_breaks(ties)), 0)
+  place <- c(10:1, 11:30)
+  ties[, , 301:600] <- ties[place, place, 301:600]
+  expect_equal(find_breaks(ties)$period, 301, tolerance = 0.03)
+})
+
 test_that("a shift in each rate is named, and its size is the relative change", {
   breaks <- find_breaks(uniform_ties(rep(c(0.2, 0.1, 0.2), each = 15)), seed = 1)
   expect_equal(breaks$period, c(16, 31))

@@ -24,3 +24,9 @@ test_that("the picture of a break shows each side's shares, for the nodes that c
   cells <- expect_silent(plot(two_mode, "network"))$data
   expect_equal(c(nlevels(cells$from), nlevels(cells$to)), c(14, 16))
 })
+
+test_that("labels that would overlap are stacked, and none is dropped", {
+  layer <- break_labels(data.frame(value = rep(1, 5)), c(0.1, 0.15, 0.2, 0.75, 0.95))
+  expect_equal(rank(layer$data$value, ties.method = "min"), c(1, 3, 5, 1, 3))
+  expect_false(layer$geom_params$check_overlap)
+})

@@ -131,6 +131,10 @@ impl Chain {
         for (row, moves) in self.step.iter_mut().zip(&tally.moves) {
             *row = proportions(std::array::from_fn(|to| row[to] * moves[to] + 1e-6));
         }
+        self.update_levels(tally);
+    }
+
+    pub fn update_levels(&mut self, tally: &Tally) {
         for _ in 0..2 {
             let (mut slope, mut curvature) = (-0.1 * self.bonus, 0.1);
             for t in 0..self.level.len() {

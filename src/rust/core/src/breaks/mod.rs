@@ -5,6 +5,8 @@
 
 mod chain;
 mod clusters;
+mod dating;
+mod events;
 mod evidence;
 mod histories;
 mod messages;
@@ -27,7 +29,7 @@ use crate::error::{ensure, Result};
 use crate::job::Job;
 use crate::network::Network;
 use panel::Panel;
-use series::{Series, SHORTEST_REGIME};
+use series::Series;
 use std::ops::RangeInclusive;
 
 /// A date is plausible within this deviance of the best.
@@ -100,7 +102,7 @@ pub fn find(network: &Network, alpha: f64, seed: u64, job: &Job) -> Result<Break
         }
         Curve { log_p: scan.log_p, bar: alpha.ln() - allowance }
     });
-    Ok(Breaks { events: merge(signals, &panel, memory), rewiring, shifts })
+    Ok(Breaks { events: events::merge(signals, &panel, memory), rewiring, shifts })
 }
 
 /// A passing dip or spike in density counts as a gap for all else, since links would seem to forget
@@ -110,30 +112,4 @@ fn ordinary_periods(panel: &Panel, job: &Job) -> Result<Vec<bool>> {
     let mut ordinary = vec![false; panel.periods()];
     Series::new(&density, 0.0, 0.0).points.iter().for_each(|x| ordinary[x.period] = true);
     Ok(ordinary)
-}
-
-/// From the strongest down, each signal joins the nearest event that it could belong to.
-fn merge(mut signals: Vec<Signal>, panel: &Panel, memory: f64) -> Vec<Vec<Signal>> {
-    signals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
-    // Where links persist, the rates go on moving for this long after their cause.
-    let lag = ((1.0 - memory).recip().round() as usize).max(SHORTEST_REGIME);
-    let mut events: Vec<Vec<Signal>> = Vec::new();
-    for signal in signals {
-        let apart = |date: usize| {
-            let between = date.min(signal.period)..date.max(signal.period);
-            between.filter(|&t| panel.is_active(t)).count()
-        };
-        let belongs = |date: usize| {
-            let follows = date < signal.period && matches!(signal.change, Change::Shift { .. });
-            signal.plausible.contains(&date)
-                || apart(date) < if follows { lag } else { SHORTEST_REGIME }
-        };
-        let near = events.iter_mut().filter(|event| belongs(event[0].period));
-        match near.min_by_key(|event| apart(event[0].period)) {
-            Some(event) => event.push(signal),
-            None => events.push(vec![signal]),
-        }
-    }
-    events.sort_by_key(|event| event[0].period);
-    events
 }

@@ -5,6 +5,7 @@
 //! gradual turnover explains.
 
 use super::chain::Chain;
+use super::dating::Dating;
 use super::evidence::{Gains, Jump};
 use super::histories::Histories;
 use super::messages::pass;
@@ -13,7 +14,7 @@ use super::series::quantile;
 use super::{tails, Change, Scan, Signal, PLAUSIBLE};
 use crate::error::Result;
 use crate::job::Job;
-use ndarray::{Array2, ArrayView1, Axis};
+use ndarray::{Array1, Array2, ArrayView1};
 use rayon::prelude::*;
 use std::ops::{Range, RangeInclusive};
 
@@ -29,6 +30,13 @@ const LEAVES: f64 = 3.0;
 const AROUND: usize = 10;
 const LEAST_REACH: usize = 2;
 
+/// Short periods hold too few links to tell a jump from a change over twenty of them. So in a long
+/// series, gradual may also mean over one of this many parts of it on each side.
+const WIDE_PART: usize = 10;
+
+/// Two rewirings can be told apart with this many periods from one to the other.
+pub const SHORTEST_SPELL: usize = 3;
+
 /// No regime starts in a period with less than this share of the density of the busy periods on
 /// both sides of it.
 const IDLE: f64 = 0.2;
@@ -39,6 +47,7 @@ const LEAST_SHARE: f64 = 0.02;
 struct Search<'a> {
     panel: &'a Panel,
     histories: &'a Histories,
+    chain: Chain,
     /// The periods that could be the first of a regime. All else here is by candidate.
     candidates: Vec<usize>,
     /// The gains, by period, and the jumps when no other jump is allowed for.
@@ -55,7 +64,8 @@ pub fn scan(panel: &Panel, memory: f64, seed: u64, job: &Job) -> Result<Scan> {
     let search = Search::run(panel, &histories, memory, job)?;
     let count = search.candidates.len();
     let signals = (0..count).into_par_iter().map(|k| job.check().map(|()| search.test(k)));
-    let signals = signals.collect::<Result<_>>()?;
+    let mut signals: Vec<Signal> = signals.collect::<Result<_>>()?;
+    search.redate(&mut signals, job)?;
     Ok(Scan { log_p: vec![0.0; panel.periods()], tests: count, signals })
 }
 
@@ -74,7 +84,8 @@ fn candidates(panel: &Panel) -> Vec<usize> {
         let usual = |side: Range<usize>| quantile(density[side].iter().copied(), 0.75);
         density[k] >= IDLE * usual(near.start..k).min(usual(k + 1..near.end))
     };
-    (3..usable.len().saturating_sub(2)).filter(busy).map(|k| usable[k]).collect()
+    let inner = SHORTEST_SPELL..(usable.len() + 1).saturating_sub(SHORTEST_SPELL);
+    inner.filter(busy).map(|k| usable[k]).collect()
 }
 
 impl<'a> Search<'a> {
@@ -109,7 +120,7 @@ impl<'a> Search<'a> {
             round(&mut chain, &mut gains)?;
             jumps = best_jumps(&gains);
         }
-        Ok(Self { panel, histories, candidates, lone_gains, lone, gains, jumps, entered })
+        Ok(Self { panel, histories, chain, candidates, lone_gains, lone, gains, jumps, entered })
     }
 
     fn test(&self, k: usize) -> Signal {
@@ -121,10 +132,37 @@ impl<'a> Search<'a> {
             let gains = Gains::new(self.histories, self.gains.row(period), period);
             let thinning = gains.thinning_effect(share);
             let others = gains.without_top_node(share, self.panel.nodes).best_jump().evidence;
-            evidence = (others / unrest.max(thinning)).min(self.suddenness(k) / thinning);
+            let (others, wide) = (others / unrest.max(thinning), self.candidates.len() / WIDE_PART);
+            evidence = others.min(self.suddenness(k, AROUND) / thinning);
+            if wide > AROUND && others > evidence.max(LEAVES) {
+                evidence = evidence.max(others.min(self.suddenness(k, wide) / thinning));
+            }
         }
         let (log_p, plausible) = (tails::one_sided(2.0 * evidence), self.plausible(k));
         Signal { period, plausible, log_p, strength: -log_p, change: Change::Rewiring { share } }
+    }
+
+    /// Moves each signal that could be significant to an idle period beside it, if that fits better.
+    fn redate(mut self, signals: &mut [Signal], job: &Job) -> Result<()> {
+        let candidates = &self.candidates;
+        let span = |k: usize| {
+            let first = k.checked_sub(1).map_or(candidates[k], |j| candidates[j] + 1);
+            first..candidates.get(k + 1).map_or(candidates[k] + 1, |&t| t)
+        };
+        let bar = -(signals.len() as f64).ln();
+        let open = |&k: &usize| signals[k].log_p < bar && span(k).len() > 1;
+        let open: Vec<usize> = (0..signals.len()).filter(open).collect();
+        if open.is_empty() {
+            return Ok(());
+        }
+        open.iter().for_each(|&k| self.chain.jumps[candidates[k]] = 0.0);
+        let dating = Dating::new(self.panel, self.histories, self.chain, self.gains, job)?;
+        for k in open {
+            let Signal { period, plausible, .. } = &mut signals[k];
+            *period = dating.date(*period, span(k));
+            *plausible = *plausible.start()..=*plausible.end().max(period);
+        }
+        Ok(())
     }
 
     /// The mean deviance on the noisier side of a candidate, and at least 1. It leaves out the
@@ -141,13 +179,13 @@ impl<'a> Search<'a> {
     }
 
     /// What a jump adds to the evidence for jumps spread evenly over the periods around it.
-    fn suddenness(&self, k: usize) -> f64 {
+    fn suddenness(&self, k: usize, reach: usize) -> f64 {
         // Links that start alike turn over fastest at first, which a lopsided window would miss.
-        let reach = k.clamp(LEAST_REACH, AROUND);
+        let reach = k.clamp(LEAST_REACH, reach);
         let (period, near) = (self.candidates[k], around(k, reach, self.candidates.len()));
         let count = near.len() as f32;
-        let spread =
-            self.lone_gains.select(Axis(0), &self.candidates[near]).sum_axis(Axis(0)) / count;
+        let rows = self.candidates[near].iter().map(|&t| self.lone_gains.row(t));
+        let spread = rows.fold(Array1::zeros(self.gains.ncols()), |sum, row| sum + row) / count;
         let evidence =
             |gains: ArrayView1<f32>| Gains::new(self.histories, gains, period).best_jump().evidence;
         let blend = |tenths: u8| {
@@ -173,8 +211,8 @@ impl<'a> Search<'a> {
 fn revise(entered: &mut [bool], jumps: &[Jump]) -> bool {
     let (count, before) = (jumps.len(), entered.to_vec());
     entered.iter_mut().zip(jumps).for_each(|(entered, jump)| *entered &= jump.evidence > LEAVES);
-    let open =
-        |k: usize| if around(k, 2, count).any(|j| entered[j]) { 0.0 } else { jumps[k].evidence };
+    let taken = |k: usize| around(k, SHORTEST_SPELL - 1, count).any(|j| entered[j]);
+    let open = |k: usize| if taken(k) { 0.0 } else { jumps[k].evidence };
     let open: Vec<f64> = (0..count).map(open).collect();
     let bar = ENTERS.max(open.iter().copied().fold(0.0, f64::max) / 3.0);
     let is_peak = |k: usize| around(k, AROUND, count).all(|j| (open[j], k) <= (open[k], j));
