@@ -123,21 +123,18 @@ tune_rule <- function(options, past, table) {
   }
   links <- lapply(judged, sparse_links, network = past, tied = options$tied, options$threads)
   forecasters <- Map(rule_forecaster, list(options), list(past), list(table), judged - 1L, links)
+  counts <- lapply(links, function(links) outcomes_of(links$weight, links)[c("links", "blanks")])
   trials_at <- function(rate) {
-    Map(forecasters, links, f = function(forecaster, links) {
-      forecast <- forecaster(rate)
-      c(distinct_outcomes(outcomes_of(forecast$prob, links)), density = forecast$density)
-    })
+    Map(function(forecaster, counts) c(forecaster(rate), counts), forecasters, counts)
   }
   # Shrinking keeps the ranking, so a rate that is judged by ranking needs none of its own.
   ranks <- score_direction(options$metric) < 0
   loss <- function(rate) {
     trials <- trials_at(rate)
     shrinkage <- if (ranks) 0.1 * options$shrink else best_shrinkage(trials, options)
-    score <- function(trial) {
-      forecast_scores(shrunk(trial, shrinkage), trial$links, trial$blanks)[[options$metric]]
-    }
-    mean(vapply(trials, score, 0), na.rm = TRUE) * score_direction(options$metric)
+    sets <- lapply(trials, function(trial) replace(trial, "prob", list(shrunk(trial, shrinkage))))
+    scores <- forecast_scores(sets, options$threads)[options$metric, ]
+    mean(scores, na.rm = TRUE) * score_direction(options$metric)
   }
   best <- if (length(options$rates) > 1L) which.min(vapply(options$rates, loss, 0))
   rate <- options$rates[max(best, 1L)]
@@ -146,6 +143,10 @@ tune_rule <- function(options, past, table) {
 
 # `trials`: for each period, a rule's outcomes and its `density`.
 best_shrinkage <- function(trials, options) {
+  if (!options$shrink) {
+    return(0)
+  }
+  trials <- lapply(trials, function(trial) c(distinct_outcomes(trial), trial["density"]))
   log_loss <- function(shrinkage) {
     of_trial <- function(trial) {
       prob <- shrunk(trial, shrinkage)
@@ -153,5 +154,5 @@ best_shrinkage <- function(trials, options) {
     }
     sum(vapply(trials, of_trial, 0))
   }
-  if (options$shrink) stats::optimize(log_loss, c(1e-6, 0.99), tol = 1e-3)$minimum else 0
+  stats::optimize(log_loss, c(1e-6, 0.99), tol = 1e-3)$minimum
 }

@@ -27,12 +27,13 @@ sparse_links <- function(network, period, tied, threads) {
 }
 
 labelled_links <- function(links, weight, network, period) {
+  past <- take(network$links[c("from", "to")], period_rows(network$links$period, 1L, period - 1L))
   c(
     links,
     list(
       tie = observed_ties(network, links, period),
       weight = rep_len(weight, length(links$from)),
-      new = !among_links(links, distinct_links(network, period - 1L), network)
+      new = !among_links(links, past, network)
     )
   )
 }
@@ -70,18 +71,6 @@ sampled_pairs <- function(groups, table, network) {
 outcomes_of <- function(prob, links, kept = TRUE) {
   found <- list(prob = prob, links = links$weight * links$tie, blanks = links$weight * !links$tie)
   take(found, which(kept & !is.na(links$tie) & length(prob) > 0L))
-}
-
-score_outcomes <- function(outcomes) {
-  forecast_scores(as.double(outcomes$prob), outcomes$links, outcomes$blanks)
-}
-
-distinct_outcomes <- function(outcomes) {
-  ranking <- order(outcomes$prob, method = "radix")
-  prob <- outcomes$prob[ranking]
-  ends <- which(c(diff(prob) > 0, length(prob) > 0L))
-  sums <- lapply(outcomes[c("links", "blanks")], function(x) diff(c(0, cumsum(x[ranking])[ends])))
-  c(list(prob = prob[ends]), sums)
 }
 
 # Forecasts that agree to three digits are pooled, which is all that a plot can show.

@@ -174,9 +174,10 @@ roll_model <- function(forecast, options, periods, seeds, sample_seeds, network,
       report(k)
     }
     outcomes <- outcomes_of(step$prob, links)
+    scores <- forecast_scores(list(outcomes, outcomes_of(step$prob, links, links$new)), threads)
     list(
-      scores = c(score_outcomes(outcomes), seconds = outcome$seconds),
-      new_scores = score_outcomes(outcomes_of(step$prob, links, links$new)),
+      scores = c(scores[, 1L], seconds = outcome$seconds),
+      new_scores = scores[, 2L],
       forecast = if (!sparse) step$prob else if (!is.null(step)) pooled_outcomes(outcomes),
       sampled = !isTRUE(options$tied) && any(links$weight != 1),
       problems = outcome$problems,

@@ -48,4 +48,6 @@ core_sample <- function(request) .Call(wrap__core_sample, request)
 
 core_polya_gamma <- function(request) .Call(wrap__core_polya_gamma, request)
 
+core_scores <- function(request) .Call(wrap__core_scores, request)
+
 # nolint end

@@ -95,36 +95,23 @@ cv_judge <- function(table, network, settings) {
     paste("Cross-validation on", count_of(calibration, "period"))
   )
   check_memory(
-    50 * calibration * length(table$multiplicity),
+    130 * calibration * length(table$multiplicity),
     paste("Cross-validating on", count_of(calibration, "period")),
     "Lower `calibration` in fused_control()."
   )
   origins <- seq(periods - calibration, periods - 1L)
   theta0 <- theta0_at(table, network, settings$theta0, origins)
-  ways <- seq_len(if (network$kind == "directed") 2L else 1L)
-  groups <- lapply(origins, function(origin) {
-    quiet_groups(table, network, origin, settings$threads, seen_next = TRUE)
-  })
-  states <- lapply(origins + 1L, function(period) {
-    run_core(core_states_at, histories = table$histories, period = period)
-  })
-  score_origin <- function(k, lambda, solution) {
-    seen <- which(states[[k]] < 4L)
-    state <- states[[k]][seen]
-    count <- rep(c(table$multiplicity[seen], groups[[k]]$count), each = length(ways))
-    linked <- c(
-      rbind(state %% 2L, state %/% 2L)[ways, ],
-      integer(length(ways) * length(groups[[k]]$count))
-    )
-    quiet <- solve_quiet(groups[[k]], lambda, theta0[, k], settings)
-    prob <- c(solution$forecast[ways, k, seen], quiet$forecast[ways, 1L, ])
-    # Different histories often have equal forecasts, which only the solver's tolerance would rank.
-    scores <- forecast_scores(prob, count * linked, count * (1L - linked), tolerance = 1e-7)
-    c(failed = quiet$failed, scores)
-  }
+  trials <- lapply(seq_along(origins), cv_trial, origins, table, network, settings$threads)
   score <- function(lambda, solution) {
-    rows <- vapply(seq_along(origins), score_origin, numeric(5L), lambda, solution)
-    list(scores = rowMeans(rows, na.rm = TRUE)[-1L], failed = max(rows[1L, ]))
+    sets <- lapply(seq_along(trials), function(k) {
+      trial <- trials[[k]]
+      quiet <- solve_quiet(trial$groups, lambda, theta0[, k], settings)
+      prob <- c(solution$forecast[trial$cells], quiet$forecast[trial$ways, 1L, ])
+      c(trial, list(prob = prob, failed = quiet$failed))
+    })
+    # Different histories often have equal forecasts, which only the solver's tolerance would rank.
+    scores <- forecast_scores(sets, settings$threads, tolerance = 1e-7)
+    list(scores = rowMeans(scores, na.rm = TRUE), failed = max(vapply(sets, `[[`, 0, "failed")))
   }
   criterion <- usable_metric(
     settings$control$metric,
@@ -138,6 +125,20 @@ cv_judge <- function(table, network, settings) {
     score = score,
     periods = origins + 1L
   )
+}
+
+# What followed the `k`th origin: the `links` and `blanks` of some `cells` of a solution's forecast,
+# and then of the quiet `groups`.
+cv_trial <- function(k, origins, table, network, threads) {
+  ways <- seq_len(if (network$kind == "directed") 2L else 1L)
+  groups <- quiet_groups(table, network, origins[k], threads, seen_next = TRUE)
+  states <- run_core(core_states_at, histories = table$histories, period = origins[k] + 1L)
+  seen <- which(states < 4L)
+  count <- rep(c(table$multiplicity[seen], groups$count), each = length(ways))
+  linked <- c(rbind(states[seen] %% 2L, states[seen] %/% 2L)[ways, ])
+  links <- count * c(linked, numeric(length(count) - length(linked)))
+  cells <- c(outer(ways, 2 * (length(origins) * (seen - 1) + k - 1), "+"))
+  list(ways = ways, groups = groups, cells = cells, links = links, blanks = count - links)
 }
 
 usable_metric <- function(metric, counts, network) {

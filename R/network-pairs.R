@@ -146,9 +146,9 @@ moved_pairs <- function(pairs, from, to) {
   pairs
 }
 
-# The links seen in any of the first periods, each once and sorted.
-distinct_links <- function(network, through = length(network$time)) {
-  links <- take(network$links[c("from", "to")], period_rows(network$links$period, 1L, through))
+# Each link that has ever been seen, in order.
+distinct_links <- function(network) {
+  links <- network$links[c("from", "to")]
   links <- take(links, order(links$from, links$to, method = "radix"))
   take(links, diff(c(0, pair_keys(links))) > 0)
 }

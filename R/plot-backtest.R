@@ -105,7 +105,7 @@ curve_points <- function(rows, backtest, roc) {
     rbind,
     lapply(seq_len(nrow(rows)), function(k) {
       forecast <- scored_forecast(backtest, rows$model[k], rows$period[k])
-      found <- threshold_counts(forecast$prob, forecast$links, forecast$blanks)
+      found <- threshold_counts(forecast)
       recall <- c(0, found$links) / sum(forecast$links)
       wrong <- c(0, found$blanks) / sum(forecast$blanks)
       precision <- found$links / (found$links + found$blanks)

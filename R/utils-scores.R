@@ -1,35 +1,28 @@
-# Scores of probability forecasts. Each forecast stands for `links` links and `blanks` non-links, so
-# that a group of tied pairs is scored without being listed.
+# Scores of probability forecasts. In a set of *outcomes*, each `prob` stands for `links` links and
+# `blanks` non-links, so that a group of tied pairs is scored without being listed.
 
-# Links and non-links found as the threshold falls through the distinct forecasts.
-# `tolerance`: the relative difference within which two forecasts tie.
-threshold_counts <- function(prob, links, blanks, tolerance = 0) {
-  ranking <- order(prob, decreasing = TRUE, method = "radix")
-  prob <- prob[ranking]
-  ends <- which(c(prob[-1L], -Inf) < prob - tolerance * prob)
-  list(
-    links = cumsum(as.double(links[ranking]))[ends],
-    blanks = cumsum(as.double(blanks[ranking]))[ends]
-  )
+# The links and non-links found as the threshold falls through each distinct `prob`.
+threshold_counts <- function(outcomes) {
+  ranking <- order(outcomes$prob, decreasing = TRUE, method = "radix")
+  prob <- outcomes$prob[ranking]
+  ends <- which(c(prob[-1L], -Inf) < prob)
+  found <- lapply(outcomes[c("links", "blanks")], function(x) cumsum(as.double(x[ranking]))[ends])
+  c(list(prob = prob[ends]), found)
 }
 
-# A ranking score is `NA` unless there are both links and non-links.
-forecast_scores <- function(prob, links, blanks, tolerance = 0) {
-  found <- threshold_counts(prob, links, blanks, tolerance)
-  totals <- c(sum(links), sum(blanks))
-  gained <- diff(c(0, found$links))
-  # Trapezoids give each tie half credit, as midranks do.
-  auc <- sum(diff(c(0, found$blanks)) * (found$links - gained / 2)) / prod(totals)
-  precision <- sum((gained * found$links / (found$links + found$blanks))[gained > 0]) / totals[1L]
-  # A forecast of exactly 0 or 1 would otherwise score infinity.
-  bounded <- pmin(pmax(prob, 1e-15), 1 - 1e-15)
-  scores <- c(
-    auc = auc,
-    average_precision = precision,
-    log_loss = -sum(links * log(bounded) + blanks * log1p(-bounded)) / sum(totals),
-    brier = sum(links * (1 - prob)^2 + blanks * prob^2) / sum(totals)
-  )
-  replace(scores, is.nan(scores), NA_real_)
+# The same outcomes with equal forecasts pooled, from the lowest.
+distinct_outcomes <- function(outcomes) {
+  found <- threshold_counts(outcomes)
+  found[-1L] <- lapply(found[-1L], function(count) diff(c(0, count)))
+  lapply(found, rev)
+}
+
+# A column of scores for each set of outcomes. Without links, or non-links, some are `NA`.
+# `tolerance`: the relative difference within which two forecasts tie.
+forecast_scores <- function(sets, threads = 1L, tolerance = 0) {
+  sets <- lapply(sets, function(set) lapply(set[c("prob", "links", "blanks")], as.double))
+  scores <- run_core(core_scores, sets = sets, tolerance = tolerance, threads = threads)
+  matrix(replace(scores, is.nan(scores), NA_real_), 4L, dimnames = list(names(score_labels), NULL))
 }
 
 score_labels <- c(

@@ -18,7 +18,8 @@ published_protocol <- function(net, models, draws = 200L) {
     blanks <- which(!now)
     rowMeans(replicate(draws, {
       drawn <- c(found, sample(blanks, length(found)))
-      asNamespace("fusednet")$forecast_scores(prob[drawn], linked, 1L - linked)[1:2]
+      outcomes <- list(prob = prob[drawn], links = linked, blanks = 1L - linked)
+      asNamespace("fusednet")$forecast_scores(list(outcomes))[1:2, 1L]
     }))
   }
   rows <- expand.grid(model = names(models), links = c("all", "new"), stringsAsFactors = FALSE)

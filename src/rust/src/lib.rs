@@ -7,6 +7,7 @@ mod forecast;
 mod mode;
 mod network;
 mod sampler;
+mod scores;
 
 use extendr_api::prelude::*;
 
@@ -18,4 +19,5 @@ extendr_module! {
     use mode;
     use network;
     use sampler;
+    use scores;
 }

@@ -28,3 +28,4 @@ pub mod mode;
 pub mod model;
 pub mod network;
 pub mod sampler;
+pub mod scores;

@@ -7,6 +7,7 @@ mod newton;
 mod polish;
 mod problem;
 mod solver;
+mod trend;
 
 use crate::error::Result;
 use crate::job::Job;

@@ -3,6 +3,7 @@
 use super::bregman::Bregman;
 use super::polish::Polish;
 use super::problem::{Knot, Problem};
+use super::trend::Trend;
 use super::{Request, Solution};
 use ndarray::ArrayView1;
 
@@ -10,7 +11,7 @@ use ndarray::ArrayView1;
 const ROUGH_CELLS: usize = 4;
 const ROUGH_ROUNDS: usize = 3;
 const TAIL_KNOTS: usize = 12;
-const TAIL_TOLERANCE: f64 = 1e-4;
+const TAIL_TOLERANCE: f64 = 1e-3;
 
 fn fixed<const K: usize>(values: ArrayView1<f64>) -> [f64; K] {
     std::array::from_fn(|r| values[r])
@@ -23,13 +24,21 @@ pub struct Solver<'a, 'r, const K: usize> {
     bregman: Bregman<K>,
     polish: Polish<K>,
     tail: (Problem<K>, Polish<K>),
+    trend: Trend,
 }
 
 impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
     pub fn new(request: &'a Request<'r>) -> Self {
         let problem = Problem::new(request.lambda);
         let tail = (Problem::new(request.lambda), Polish::default());
-        Self { request, problem, bregman: Bregman::default(), polish: Polish::default(), tail }
+        Self {
+            request,
+            problem,
+            bregman: Bregman::default(),
+            polish: Polish::default(),
+            tail,
+            trend: Trend::default(),
+        }
     }
 
     pub fn solve_history(&mut self, history: usize, out: &mut Solution) {
@@ -40,14 +49,18 @@ impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
             if index > 0 {
                 self.keep_levels(theta0);
             }
+            let runs = self.problem.runs();
             self.problem.load(request.histories.get(history), origin as usize, theta0);
             // One run always starts cold, so that all pairs yet to link tie to the last bit.
             let warm = self.problem.runs() > 1 && (index > 0 || self.load_warm_start(history));
+            let goes_on = index > 0 && warm && runs == self.problem.runs();
+            self.trend.predict(&mut self.polish.knots, goes_on);
             if index > 0 {
                 self.settle_tail();
                 self.polish.settled = warm;
             }
             let mut breach = self.find_mode(warm);
+            self.trend.observe(&self.polish.knots);
             if index == 0 {
                 // A stray step hardly moves a forecast, but in a path it would count as a change.
                 if self.polish.prune() {
