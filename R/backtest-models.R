@@ -65,11 +65,8 @@ fused_model <- function(...) {
 prepare_fit <- function(options, network) {
   settings <- user_settings(network, options)
   report_unused(c(monitor = !is.null(settings$monitor)), "by a backtest, which keeps no draws")
-  kind <- method_kind(settings$method)
-  # A posterior tells pairs apart by when they were observed, and a sampler by its noise.
-  apart <- has_posterior(kind) &&
-    (length(network$absent$node) > 0L || "warmup" %in% method_arguments(kind))
-  replace(settings, c("monitor", "tied"), list(NULL, is.null(settings$terms) && !apart))
+  tied <- is.null(settings$terms) && ties_quiet_pairs(method_kind(settings$method), network)
+  replace(settings, c("monitor", "tied"), list(NULL, tied))
 }
 
 forecast_by_fit <- function(options, past, state, links) {
@@ -80,12 +77,13 @@ forecast_by_fit <- function(options, past, state, links) {
   }
   grows <- !is.null(state) && has_grown(state$network, known)
   fit <- if (grows) grow_in_backtest(state, known, options) else fit_network(known, options)
+  table <- forecast_on_threads(fit, 1L, options$threads)
   prob <- join_forecasts(
     links,
     past,
     nodes,
-    fit_forecaster(fit, 1L, options$threads)$prob,
-    function(links) forecast_newcomers(fit, past, nodes, links, options$threads)
+    table_forecaster(fit, table, options$threads)$prob,
+    function(links) forecast_newcomers(fit, table, past, nodes, links, options$threads)
   )
   discard_checkpoint(options)
   list(prob = prob, state = fit, tuned = c(lambda = fit$lambda), tuning = fit$tuning)
@@ -109,11 +107,11 @@ has_grown <- function(earlier, later) {
 }
 
 # A newcomer's pairs have never been observed, so they are forecast from theta0 and the terms.
-forecast_newcomers <- function(fit, past, nodes, links, threads) {
+forecast_newcomers <- function(fit, table, past, nodes, links, threads) {
   nodes <- union(nodes, seq_along(past$nodes))
   nodes <- nodes[order(nodes > past$first_mode)]
   wide <- select_nodes(past, nodes)
-  table <- moved_pairs(forecast_ahead(fit, 1L), fit$network, wide)
+  table <- moved_pairs(table, fit$network, wide)
   fit$network <- wide
   table_forecaster(fit, table, threads)$prob(lapply(links, match, nodes))
 }

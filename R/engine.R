@@ -36,12 +36,6 @@ fit_settings <- function(network, arguments, given) {
     lambda = arguments$lambda,
     own_starts = identical(unname(arguments$theta0), "hierarchical")
   )
-  if (settings$own_starts && !has_posterior(kind)) {
-    fail(
-      "`theta0 = \"hierarchical\"` is chosen by the evidence, which the mode does not have.",
-      remedy = "Set `method = \"ep\"`, or use another `theta0`."
-    )
-  }
   settings <- method_settings(kind, settings, network)
   report_unused_settings(settings, c(given, checkpoint = !is.null(settings$control$checkpoint)))
   settings

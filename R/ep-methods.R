@@ -23,6 +23,10 @@ fit_paths.fused_ep <- function(kind, network, settings, previous) {
 #' @export
 method_arguments.fused_ep <- function(kind) c("iter", "chains", "monitor")
 
+# It also matters which periods they shared.
+#' @export
+ties_quiet_pairs.fused_ep <- function(kind, network) length(network$absent$node) == 0L
+
 #' @export
 has_posterior.fused_ep <- function(fit) TRUE
 

@@ -121,8 +121,12 @@ check_horizon <- function(horizon) {
 # Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest
 # of those not `left_out`.
 fit_forecaster <- function(fit, horizon, threads) {
+  table_forecaster(fit, forecast_on_threads(fit, horizon, threads), threads, horizon)
+}
+
+forecast_on_threads <- function(fit, horizon, threads) {
   fit$settings$threads <- threads
-  table_forecaster(fit, forecast_ahead(fit, horizon), threads, horizon)
+  forecast_ahead(fit, horizon)
 }
 
 table_forecaster <- function(fit, table, threads, horizon = 1L) {

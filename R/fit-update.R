@@ -47,26 +47,24 @@ update.fused_fit <- function(
   ...
 ) {
   network <- check_fit(object)$network
-  given <- rlang::list2(...)
-  is_setting <- rlang::names2(given) %in% names(fit_defaults())
+  dots <- rlang::list2(...)
+  is_setting <- rlang::names2(dots) %in% names(fit_defaults())
   if (is.null(newdata)) {
-    rlang::exec(check_no_dots, !!!given[!is_setting])
+    rlang::exec(check_no_dots, !!!dots[!is_setting])
   } else {
-    network <- rlang::exec(extend_network, network, newdata, !!!given[!is_setting])
+    network <- rlang::exec(extend_network, network, newdata, !!!dots[!is_setting])
   }
   own <- Filter(Negate(is.null), list(iter = iter, warmup = warmup, terms = terms))
-  if (any(is_setting)) {
-    settings <- changed_settings(object, network, c(given[is_setting], own, threads = threads))
-    checkpoint <- checkpoint %||% settings$control$checkpoint
-    settings$control["checkpoint"] <- list(checkpoint_path(checkpoint))
-    return(finish_fit(fit_network(network, settings), settings))
+  from_cold <- any(is_setting)
+  settings <- if (from_cold) {
+    changed_settings(object, network, c(dots[is_setting], own, threads = threads))
+  } else {
+    kept_settings(object, network, iter, terms, threads)
   }
-  settings <- object$settings
-  settings$threads <- resolve_threads(threads)
-  settings$control["checkpoint"] <- list(checkpoint_path(checkpoint))
-  settings$iter <- check_count(iter %||% settings$iter, "iter", max = 1e9)
-  if (!is.null(terms)) {
-    settings[c("terms", "seed")] <- list(resolve_terms(terms, network), resolve_seed(settings$seed))
+  path <- checkpoint_path(checkpoint %||% settings$control$checkpoint)
+  settings$control["checkpoint"] <- list(path)
+  if (from_cold) {
+    return(finish_fit(fit_network(network, settings), settings))
   }
   if (is.null(newdata)) {
     check_update(object, names(own))
@@ -104,6 +102,17 @@ revise_fit <- function(fit, settings, draw, retrain) {
   check_term_periods(fit$network)
   fit$settings[c("terms", "seed")] <- list(settings$terms, fit$settings$seed %||% settings$seed)
   add_terms(fit, NULL, settings$threads)
+}
+
+# The fit's settings, to go on with.
+kept_settings <- function(fit, network, iter, terms, threads) {
+  settings <- fit$settings
+  settings$threads <- resolve_threads(threads)
+  settings$iter <- check_count(iter %||% settings$iter, "iter", max = 1e9)
+  if (!is.null(terms)) {
+    settings[c("terms", "seed")] <- list(resolve_terms(terms, network), resolve_seed(settings$seed))
+  }
+  settings
 }
 
 # The fit's settings with the user's `changes`. Another method keeps only what it can use.

@@ -1,4 +1,4 @@
-# Lists with one matrix or graph for each period.
+# Snapshots, one for each period, joined into one network.
 
 # One period, in the same shape whatever it came from.
 # `rows`, `columns`: the names of senders and receivers, or of the modes.

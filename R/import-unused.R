@@ -59,7 +59,7 @@ report_columns <- function(table, found, spec) {
   if (length(unused) == 0L && !guessed) {
     return()
   }
-  unused <- unused[!is_bookkeeping(unused, found, spec)]
+  unused <- unused[!is_bookkeeping(unused, found, spec) & !numbers_periods(unused, table, found)]
   hints <- if (length(unused) > 0L) {
     c(time_hint(table, found), unused_hints(unused, found, spec))
   }
@@ -94,6 +94,16 @@ is_bookkeeping <- function(unused, found, spec) {
     grepl("censor(ed)?$", keys) |
     keys == "duration" & length(found$terminus) > 0L |
     column_roles(names(unused)) %in% names(Filter(isFALSE, spec))
+}
+
+# A column `period` that says no more than the time does, as `as.data.frame()` writes it.
+numbers_periods <- function(unused, table, found) {
+  follows_time <- function(column) {
+    time <- table[[found$time]]
+    is.numeric(column) && identical(match(column, column), match(time, time))
+  }
+  named <- names(unused) %in% "period" & length(found$time) == 1L
+  replace(named, named, vapply(unused[named], follows_time, NA))
 }
 
 # The first column that fits each of `column_hints`, with the argument that would use it.

@@ -18,6 +18,10 @@ method_arguments.fused_posterior <- function(kind) {
   c("iter", "warmup", "chains", "monitor", "checkpoint")
 }
 
+# Their draws differ.
+#' @export
+ties_quiet_pairs.fused_posterior <- function(kind, network) FALSE
+
 #' @export
 has_posterior.fused_posterior <- function(fit) TRUE
 

@@ -6,6 +6,12 @@ method_settings.fused_mode <- function(kind, settings, network) {
   if (!is.null(settings$monitor)) {
     fail("`monitor` keeps draws, and the mode has none.", remedy = "Set `method = \"ffbs\"`.")
   }
+  if (settings$own_starts) {
+    fail(
+      "`theta0 = \"hierarchical\"` is chosen by the evidence, which the mode does not have.",
+      remedy = "Set `method = \"ep\"`, or use another `theta0`."
+    )
+  }
   lambda <- settings$lambda
   if (inherits(lambda, "gamma_prior")) {
     fail("`lambda` is a prior, which the mode cannot use.", remedy = "Set `method = \"ffbs\"`.")
@@ -38,6 +44,9 @@ fit_paths.fused_mode <- function(kind, network, settings, previous) {
 
 #' @export
 method_arguments.fused_mode <- function(kind) character()
+
+#' @export
+ties_quiet_pairs.fused_mode <- function(kind, network) TRUE
 
 #' @export
 has_posterior.fused_mode <- function(fit) FALSE

@@ -39,6 +39,10 @@ fit_paths <- function(kind, network, settings, previous) UseMethod("fit_paths")
 # Which of `iter`, `warmup`, `chains`, `monitor` and `checkpoint` the method uses.
 method_arguments <- function(kind) UseMethod("method_arguments")
 
+# Whether pairs that have never linked get forecasts that depend only on how many periods their
+# nodes have shared.
+ties_quiet_pairs <- function(kind, network) UseMethod("ties_quiet_pairs")
+
 # For each of the class's own fields, a function of its value and the fit that is `TRUE` if sound.
 field_rules <- function(fit) UseMethod("field_rules")
 

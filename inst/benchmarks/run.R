@@ -20,29 +20,28 @@ mode_times <- function() {
   ))
 }
 
-#' Whole fits with lambda sampled, divided by their sweeps. Rounds alternate, so that drift in the
-#' machine's speed reaches all alike.
+#' Sweeps that are added to a fit, so that its start is not timed. Rounds alternate, so that drift
+#' in the machine's speed reaches all alike.
 sweep_times <- function() {
   net <- simulation_1()
-  per_sweep <- function(iter, ...) {
-    run <- function() {
-      suppressWarnings(fit_fused_network(net, iter = iter, warmup = 0, chains = 1, ...))
-    }
-    seconds_of(run) / iter
+  start <- function(...) {
+    suppressWarnings(fit_fused_network(net, ..., iter = 1, warmup = 0, chains = 1, threads = 2))
+  }
+  ffbs <- start("ffbs")
+  fixed <- scalar <- start("ffbs", lambda = 12)
+  scalar$settings$control$simd <- FALSE
+  direct <- start("direct")
+  per_sweep <- function(fit, iter, threads = 1) {
+    seconds_of(function() suppressWarnings(update(fit, iter = iter, threads = threads))) / iter
   }
   rounds <- replicate(
     3L,
     c(
-      `FFBS, 1 thread` = per_sweep(300L, "ffbs", threads = 1),
-      `FFBS, 2 threads` = per_sweep(300L, "ffbs", threads = 2),
-      `FFBS, 1 thread, lambda fixed` = per_sweep(150L, "ffbs", lambda = 12, threads = 1),
-      `FFBS, 1 thread, scalar twin` = per_sweep(
-        20L,
-        "ffbs",
-        threads = 1,
-        control = list(simd = FALSE)
-      ),
-      `direct, 1 thread` = per_sweep(100L, "direct", threads = 1)
+      `FFBS, 1 thread` = per_sweep(ffbs, 100L),
+      `FFBS, 2 threads` = per_sweep(ffbs, 100L, threads = 2),
+      `FFBS, 1 thread, lambda fixed` = per_sweep(fixed, 100L),
+      `FFBS, 1 thread, lambda fixed, scalar twin` = per_sweep(scalar, 10L),
+      `direct, 1 thread` = per_sweep(direct, 30L)
     )
   )
   rows <- in_units(apply(rounds, 1L, stats::median))

@@ -40,3 +40,10 @@ test_that("a zero far down a long column is named, and so is one in a graph", {
   net <- follow_remedy(as_dynamic_network(graphs), "weight")
   expect_identical(c(tie_text(net), tie_text(net, "missing")), c("a>b@1", "a>d@1"))
 })
+
+test_that("a network's own table reads back with no note, unless its `period` says more", {
+  table <- as.data.frame(simulate_fused_network(5, 6, lambda = 2, seed = 1))
+  expect_silent(as_dynamic_network(table))
+  table$period[1] <- 9L
+  expect_message(as_dynamic_network(table), "Not used: \"period\"")
+})

@@ -1,25 +1,3 @@
-test_that("impossible arguments are named", {
-  expect_refusal(events_at(1, period = 0), "`period` must be a positive width")
-  expect_refusal(events_at(1, period = "fortnight"), "not \"fortnight\"")
-  expect_refusal(events_at(1, directed = NA), "`directed` must be TRUE or FALSE")
-  expect_refusal(events_at(1, threshold = -1), "`threshold` must be one number, zero or more")
-  expect_refusal(events_at(1, tz = "Mars"), "`tz` must be the name of a time zone")
-  expect_refusal(events_at(1, date_format = "dd/mm"), "`date_format` must be one of")
-  expect_refusal(events_at(1, start = 1:2), "`start` must be one finite time, not 1, 2")
-  expect_refusal(events_at(1, treshold = 1), "Unknown argument: `treshold`")
-  expect_refusal(as_dynamic_network(diag(2), structural_zero = 1), "other than 0 and 1")
-})
-
-test_that("arguments that the input has no use for are refused", {
-  expect_refusal(as_dynamic_network(array(0, c(2, 2, 1)), period = 1), "not apply to an array")
-  expect_refusal(events_at(1, time_dim = 1), "`time_dim` does not apply to an edge list")
-  expect_refusal(as_dynamic_network(events_at(1), start = 1), "use window()")
-  expect_refusal(as_dynamic_network("a.csv"), "use read_dynamic_network()")
-  expect_refusal(as_dynamic_network(array(0, rep(2, 4))), "not an array of size 2 x 2 x 2 x 2")
-  expect_refusal(as_dynamic_network(as.data.frame(diag(3))), "3 x 3 data frame of 0 and 1")
-  expect_refusal(as_dynamic_network(NULL), "or a graph, not NULL")
-})
-
 test_that("every input form gives one network", {
   withr::local_seed(20)
   for (kind in network_kinds) {

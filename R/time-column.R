@@ -1,0 +1,163 @@
+# A column of times, in whatever type it came, as numbers, dates, date-times or ordered names.
+
+number_formats <- c("unix", "unix_ms", "unix_days", "excel")
+
+read_times <- function(time, format, tz, place) {
+  if (is.character(time) || is.factor(time)) {
+    time <- text_times(time, format, tz, place)
+  }
+  if (is_dated(time) || is.factor(time)) {
+    return(if (inherits(time, "POSIXlt")) as.POSIXct(time) else time)
+  }
+  if (!is.numeric(time) && !inherits(time, "difftime")) {
+    fail("The time in %s must be a number or a date, not %s.", place(1L), show_value(time[1L]))
+  }
+  dated_numbers(if (is.object(time)) as.double(time) else time, format, tz, place)
+}
+
+text_times <- function(time, format, tz, place) {
+  distinct <- levels(time) %||% unique(time)
+  index <- if (is.factor(time)) as.integer(time) else match(time, distinct)
+  text <- trimws(iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte"))
+  numbers <- time_numbers(text)
+  if (!anyNA(numbers) && (is.null(format) || format %in% number_formats)) {
+    return(numbers[index])
+  }
+  names <- if (is.null(format) && all(is.na(numbers))) period_names(text, is.factor(time))
+  if (!is.null(names)) {
+    return(factor(text, names)[index])
+  }
+  used <- if (is.factor(time)) unique(index) else seq_along(text)
+  where <- function(k) place(match(used[k], index))
+  check_stray_text(text[used], numbers[used], format, where)
+  parse_dates(text[used], format, tz, where)[match(index, used)]
+}
+
+time_numbers <- function(text) {
+  numbers <- text_numbers(text)
+  commas <- anyNA(numbers) && grepl("^-?[0-9]+(,[0-9]+)?$", text[1L])
+  if (commas) text_numbers(decimal_points(text)) else numbers
+}
+
+# Blame the odd word in a column of numbers, not the numbers for being no dates.
+check_stray_text <- function(text, numbers, format, place) {
+  bad <- which(is.na(numbers))[1L]
+  numeric <- if (is.null(format)) mean(is.na(numbers)) <= 0.5 else format %in% number_formats
+  if (numeric && !is.na(bad)) {
+    fail(
+      "The time in %s is %s, which is not a number.",
+      place(bad),
+      show_value(text[bad]),
+      remedy = c(
+        "Correct or remove it. Write numbers with a decimal point and no grouping marks.",
+        missing_time_remedy(text[bad], place(bad))
+      )
+    )
+  }
+}
+
+# Times that are names, in order: a factor's levels, months, or a stem with numbers. Or `NULL`.
+period_names <- function(text, ordered) {
+  if (any(looks_dated(utils::head(text, 100L)))) {
+    return(NULL)
+  }
+  parts <- capture(text, "^(?<stem>[^0-9]+)(?<number>[0-9]+)$")
+  numbered <- !anyNA(parts$stem) && all(parts$stem == parts$stem[1L])
+  if (numbered && (!ordered || is_alphabetical(text))) {
+    # Levels in alphabetical order ("t1", "t10", "t2") were not chosen by anyone.
+    return(unique(text[order(as.double(parts$number))]))
+  }
+  remedy <- "For another order, give a factor with its levels in that order."
+  if (ordered) unique(text[period_order(text, remedy)]) else worded_periods(text, remedy)
+}
+
+# Text such as "March" or "2024 wave 2" in order, or `NULL`.
+worded_periods <- function(text, remedy) {
+  # More numbers than a year and one other may be a date in a spelling that we do not know.
+  worded <- grepl("[A-Za-z]", text) & !grepl("[0-9][^0-9]+[0-9]", sub("[0-9]{4}", "", text))
+  numbers <- if (all(worded)) name_numbers(text)
+  if (length(numbers) == 1L || length(numbers) == 2L && min(numbers[[1L]]) >= 1000) {
+    text <- unique(text[do.call(order, numbers)])
+    report_order(text, remedy)
+    text
+  }
+}
+
+# Turn numbers into dates where `format` says how.
+dated_numbers <- function(time, format, tz, place) {
+  if (is.null(format)) {
+    return(time)
+  }
+  if (!format %in% number_formats) {
+    distinct <- unique(time)
+    where <- function(k) place(match(distinct[k], time))
+    return(parse_dates(number_labels(distinct), format, tz, where)[match(time, distinct)])
+  }
+  if (format %in% c("unix", "unix_ms")) {
+    return(.POSIXct(time / if (format == "unix") 1 else 1000, tz %||% "UTC"))
+  }
+  # Excel's day 25569 is 1 January 1970.
+  wall <- round((time - 25569 * (format == "excel")) * day_seconds, 3L)
+  if (all(wall %% day_seconds == 0)) {
+    .Date(wall / day_seconds)
+  } else {
+    .POSIXct(wall_to_instant(wall, tz %||% "UTC"), tz %||% "UTC")
+  }
+}
+
+# The `date_format` that numbers are in, or `NULL` if they are plain numbers.
+guess_number_format <- function(time, step) {
+  if (length(time) == 0L || identical(step$unit, "number")) {
+    return(NULL)
+  }
+  within <- function(low, high) min(time) >= low && max(time) < high
+  coded <- Find(function(row) suits_step(coded_times$unit[row], step), coded_rows(time))
+  if (!is.null(coded)) {
+    return(coded_times$format[coded])
+  }
+  if (is.null(step)) {
+    return(NULL)
+  }
+  years <- all(step$unit == "month", step$count %% 12 == 0, within(1000, 3000))
+  fits <- c("%Y" = years, unix = within(1e8, 1e11), unix_ms = within(1e11, 1e14))
+  if (!any(fits)) {
+    fail(
+      "A `period` of %s needs dates, but the times are numbers from %s to %s.",
+      show_step(step),
+      show_value(min(time)),
+      show_value(max(time)),
+      remedy = c(
+        "Give `period` as a width in the units of the times, or leave it out for a width of 1.",
+        sprintf("If they are seconds, set `period = %s`.", show_value(step_width(step))),
+        sprintf("If they are dates, set `date_format` to one of %s.", show_value(number_formats))
+      )
+    )
+  }
+  names(which(fits))
+}
+
+# The rows of `coded_times` that all of these numbers fit.
+coded_rows <- function(time) {
+  scale <- 10^(coded_times$digits - 4)
+  fits <- function(time) {
+    function(row) !anyNA(read_dates(number_labels(time), coded_times$format[row], toString)$wall)
+  }
+  rows <- which(time[1L] >= coded_times$first * scale & time[1L] < 2200 * scale)
+  rows <- Filter(fits(utils::head(time)), rows)
+  within <- function(row) all(time / scale[row] >= coded_times$first[row], time / scale[row] < 2200)
+  Filter(fits(unique(time)), Filter(within, rows))
+}
+
+# Whether numbers that spell a `unit` are read as such, given the step between periods. Six digits
+# are a month or a week as the period is, and with no period they are plain numbers.
+suits_step <- function(unit, step) {
+  months <- identical(step$unit, "month")
+  switch(
+    unit,
+    quarter = months && step$count %% 3 == 0,
+    month = months,
+    week = months || identical(step$unit, "day") && step$count %% 7 == 0,
+    day = TRUE,
+    !is.null(step)
+  )
+}
