@@ -35,6 +35,7 @@ solve_histories <- function(
     theta0 = theta0,
     tolerance = settings$control$tolerance,
     max_steps = settings$control$max_steps,
+    simd = settings$control$simd,
     threads = if (count > 32L) settings$threads else 1L,
     report = report,
     units = count / length(shards)

@@ -30,6 +30,7 @@ fn core_mode(request: Robj) -> List {
             warm: fields.has("warm").then(|| read_warm_start(fields.list("warm")?)).transpose()?,
             tolerance: fields.number("tolerance")?,
             max_steps: fields.count("max_steps")?,
+            simd: fields.flag("simd")?,
         };
         let solve = if directed { solve::<3> } else { solve::<1> };
         let solution = fields.run(|job| solve(&request, job))?;

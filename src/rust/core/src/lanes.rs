@@ -8,11 +8,14 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub const LANES: usize = 16;
 
+pub type Lanes<S> = Vector<S, LANES>;
+
+/// `N` is a multiple of 4.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub struct Lanes<S> {
+pub struct Vector<S, const N: usize> {
     isa: S,
-    values: [f64; LANES],
+    values: [f64; N],
 }
 
 /// The `FnOnce` bound matters: a closure of any other kind is called through a shim that is not
@@ -40,10 +43,10 @@ macro_rules! by_register {
     }};
 }
 
-impl<S: Simd> Lanes<S> {
+impl<S: Simd, const N: usize> Vector<S, N> {
     #[inline(always)]
     pub fn splat(isa: S, value: f64) -> Self {
-        let blank = Self { isa, values: [0.0; LANES] };
+        let blank = Self { isa, values: [0.0; N] };
         by_register!(blank, _unused = blank => isa.splat_f64s(value))
     }
 
@@ -56,13 +59,13 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn load(isa: S, from: &[f64], at: usize) -> Self {
         // Unlike `copy_from_slice`, which can be left as a call, this is always a plain move.
-        Self { isa, values: from[at..at + LANES].try_into().expect("the lengths agree") }
+        Self { isa, values: from[at..at + N].try_into().expect("the lengths agree") }
     }
 
     #[inline(always)]
     pub fn load_bytes(isa: S, from: &[i8], at: usize) -> Self {
-        let (mut values, from) = ([0.0; LANES], &from[at..at + LANES]);
-        for lane in 0..LANES {
+        let (mut values, from) = ([0.0; N], &from[at..at + N]);
+        for lane in 0..N {
             values[lane] = f64::from(from[lane]);
         }
         Self { isa, values }
@@ -70,12 +73,11 @@ impl<S: Simd> Lanes<S> {
 
     #[inline(always)]
     pub fn store(self, into: &mut [f64], at: usize) {
-        *<&mut [f64; LANES]>::try_from(&mut into[at..at + LANES]).expect("the lengths agree") =
-            self.values;
+        *<&mut [f64; N]>::try_from(&mut into[at..at + N]).expect("the lengths agree") = self.values;
     }
 
     #[inline(always)]
-    pub fn values(self) -> [f64; LANES] {
+    pub fn values(self) -> [f64; N] {
         self.values
     }
 
@@ -118,7 +120,7 @@ impl<S: Simd> Lanes<S> {
 
     /// `self * factor + term`.
     #[inline(always)]
-    pub fn mul_add(self, factor: impl Operand<S>, term: impl Operand<S>) -> Self {
+    pub fn mul_add(self, factor: impl Operand<S, N>, term: impl Operand<S, N>) -> Self {
         let (factor, term) = (factor.lanes(self.isa), term.lanes(self.isa));
         by_register!(self, a = self, b = factor, c = term => self.isa.mul_add_e_f64s(a, b, c))
     }
@@ -127,9 +129,9 @@ impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn if_below(
         self,
-        bound: impl Operand<S>,
-        then: impl Operand<S>,
-        otherwise: impl Operand<S>,
+        bound: impl Operand<S, N>,
+        then: impl Operand<S, N>,
+        otherwise: impl Operand<S, N>,
     ) -> Self {
         let isa = self.isa;
         let (bound, then, otherwise) = (bound.lanes(isa), then.lanes(isa), otherwise.lanes(isa));
@@ -146,6 +148,16 @@ impl<S: Simd> Lanes<S> {
             least = self.isa.min_f64s(least, self.isa.abs_f64s(register));
         }
         self.isa.reduce_min_f64s(least) == 0.0
+    }
+
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        let registers = S::as_simd_f64s(&self.values).0;
+        let mut most = registers[0];
+        for &register in &registers[1..] {
+            most = self.isa.max_f64s(most, register);
+        }
+        self.isa.reduce_max_f64s(most)
     }
 
     /// The sum of all lanes. Its rounding depends on the instruction set.
@@ -166,7 +178,7 @@ impl<S: Simd> Lanes<S> {
 
     /// This and the other `_bits` methods treat each lane as a `u64`.
     #[inline(always)]
-    pub fn add_bits(self, other: impl Operand<S>) -> Self {
+    pub fn add_bits(self, other: impl Operand<S, N>) -> Self {
         let (isa, other) = (self.isa, other.lanes(self.isa));
         by_register!(self, a = self, b = other =>
             isa.transmute_f64s_u64s(isa.add_u64s(isa.transmute_u64s_f64s(a), isa.transmute_u64s_f64s(b))))
@@ -184,29 +196,29 @@ impl<S: Simd> Lanes<S> {
 }
 
 /// Lanes, or one number that stands for all of them.
-pub trait Operand<S> {
-    fn lanes(self, isa: S) -> Lanes<S>;
+pub trait Operand<S, const N: usize> {
+    fn lanes(self, isa: S) -> Vector<S, N>;
 }
 
-impl<S> Operand<S> for Lanes<S> {
+impl<S, const N: usize> Operand<S, N> for Vector<S, N> {
     #[inline(always)]
     fn lanes(self, _: S) -> Self {
         self
     }
 }
 
-impl<S: Simd> Operand<S> for f64 {
+impl<S: Simd, const N: usize> Operand<S, N> for f64 {
     #[inline(always)]
-    fn lanes(self, isa: S) -> Lanes<S> {
-        Lanes::splat(isa, self)
+    fn lanes(self, isa: S) -> Vector<S, N> {
+        Vector::splat(isa, self)
     }
 }
 
 macro_rules! methods {
     ($($name:ident = $instruction:ident),+) => {
-        impl<S: Simd> Lanes<S> {$(
+        impl<S: Simd, const N: usize> Vector<S, N> {$(
             #[inline(always)]
-            pub fn $name(self, other: impl Operand<S>) -> Self {
+            pub fn $name(self, other: impl Operand<S, N>) -> Self {
                 let other = other.lanes(self.isa);
                 by_register!(self, a = self, b = other => self.isa.$instruction(a, b))
             }
@@ -224,7 +236,7 @@ methods!(
 
 macro_rules! operators {
     ($($operator:ident::$name:ident = $instruction:ident),+) => {$(
-        impl<S: Simd, T: Operand<S>> $operator<T> for Lanes<S> {
+        impl<S: Simd, const N: usize, T: Operand<S, N>> $operator<T> for Vector<S, N> {
             type Output = Self;
 
             #[inline(always)]
@@ -234,11 +246,11 @@ macro_rules! operators {
             }
         }
 
-        impl<S: Simd> $operator<Lanes<S>> for f64 {
-            type Output = Lanes<S>;
+        impl<S: Simd, const N: usize> $operator<Vector<S, N>> for f64 {
+            type Output = Vector<S, N>;
 
             #[inline(always)]
-            fn $name(self, other: Lanes<S>) -> Lanes<S> {
+            fn $name(self, other: Vector<S, N>) -> Vector<S, N> {
                 other.all(self).$name(other)
             }
         }
@@ -247,7 +259,7 @@ macro_rules! operators {
 
 operators!(Add::add = add_f64s, Sub::sub = sub_f64s, Mul::mul = mul_f64s, Div::div = div_f64s);
 
-impl<S: Simd> Neg for Lanes<S> {
+impl<S: Simd, const N: usize> Neg for Vector<S, N> {
     type Output = Self;
 
     #[inline(always)]

@@ -17,6 +17,22 @@ macro_rules! vectorised {
     };
 }
 
+/// Evaluates an expression with `$isa` bound to the best instructions that this processor has.
+macro_rules! on_best_lanes {
+    ($isa:ident => $work:expr) => {
+        match pulp::Arch::new() {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            pulp::Arch::V3($isa) => $work,
+            #[cfg(target_arch = "aarch64")]
+            pulp::Arch::Neon($isa) => $work,
+            _ => {
+                let $isa = pulp::Scalar::new();
+                $work
+            }
+        }
+    };
+}
+
 pub mod breaks;
 pub mod draws;
 pub mod ep;

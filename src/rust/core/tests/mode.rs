@@ -11,8 +11,16 @@ fn tuned<const K: usize>(states: &[u8], lambda: f64, origins: &[i32], theta0: &[
     let runs: Vec<i32> = states.iter().enumerate().map(|(t, &s)| Run::new(s, t + 1).0).collect();
     let histories = Histories { offsets: &[0, runs.len() as i32], runs: &runs };
     let theta0 = ndarray::ArrayView2::from_shape((origins.len(), K), theta0).unwrap();
-    let request =
-        Request { histories, lambda, origins, theta0, warm: None, tolerance: 1e-8, max_steps: 200 };
+    let request = Request {
+        histories,
+        lambda,
+        origins,
+        theta0,
+        warm: None,
+        tolerance: 1e-8,
+        max_steps: 200,
+        simd: true,
+    };
     solve::<K>(&request, &Default::default()).unwrap()
 }
 
@@ -75,6 +83,20 @@ fn objective_gap<const K: usize>(states: &[u8], lambda: f64, theta0: [f64; K]) -
     objective(plain_steps(states, lambda, theta0)) - objective(tuned_steps(states, lambda, theta0))
 }
 
+/// The summed gap between the forecasts from all origins at once, and from each alone.
+fn gap_from_cold<const K: usize>(
+    states: &[u8],
+    lambda: f64,
+    origins: &[i32],
+    theta0: &[f64],
+) -> f64 {
+    let alone = origins.iter().zip(theta0.chunks(K)).flat_map(|(&origin, theta0)| {
+        tuned::<K>(&states[..origin as usize], lambda, &[origin], theta0).forecast
+    });
+    let together = tuned::<K>(states, lambda, origins, theta0).forecast;
+    alone.zip(together).map(|(x, y)| (x - y).abs()).sum()
+}
+
 /// Runs of random states and lengths; state 4 is a gap.
 fn histories(runs: usize, longest: usize) -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec((0u8..5, 1..=longest), 1..=runs)
@@ -110,13 +132,16 @@ proptest! {
     }
 
     #[test]
-    fn warm_starts_equal_cold_ones(states in histories(120, 2), lambda in 0.2..3.0) {
-        let origins: Vec<i32> = ((states.len() as i32 - 5).max(1)..=states.len() as i32).collect();
-        let theta0: Vec<f64> = origins.iter().flat_map(|&t| [-0.01 * f64::from(t), -1.0, 1.0]).collect();
-        let warm = tuned::<3>(&states, lambda, &origins, &theta0).forecast;
-        for (k, &origin) in origins.iter().enumerate() {
-            let cold = tuned::<3>(&states[..origin as usize], lambda, &[origin], &theta0[3 * k..]).forecast;
-            prop_assert!((cold[0] - warm[2 * k]).abs() + (cold[1] - warm[2 * k + 1]).abs() < 1e-6);
-        }
+    fn warm_starts_and_bundles_equal_cold_starts(
+        states in histories(120, 3), log_lambda in -3.0..2.5f64, count in 2..24i32, base in -9.0..1.0f64,
+    ) {
+        let origins: Vec<i32> = ((states.len() as i32 - count).max(1)..=states.len() as i32).collect();
+        let theta0: Vec<f64> = origins.iter().flat_map(|&t| [base - 0.01 * f64::from(t), base, 1.0]).collect();
+        let gap = gap_from_cold::<3>(&states, log_lambda.exp(), &origins, &theta0);
+        prop_assert!(gap < 1e-6, "directed: {gap}");
+        let states: Vec<u8> = states.iter().map(|state| state & 5).collect();
+        let theta0: Vec<f64> = theta0.into_iter().step_by(3).collect();
+        let gap = gap_from_cold::<1>(&states, log_lambda.exp(), &origins, &theta0);
+        prop_assert!(gap < 1e-6, "undirected: {gap}");
     }
 }

@@ -1,6 +1,6 @@
 //! Elementary functions to double precision on lanes.
 
-use crate::lanes::Lanes;
+use crate::lanes::{Lanes, Vector};
 use pulp::Simd;
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
@@ -14,7 +14,7 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 /// highest first. Hiding them keeps this a loop: unrolled, the compiler would finish one register
 /// before it began the next, and wait out every multiplication.
 #[inline(always)]
-pub fn polynomial<S: Simd>(coefficients: &[f64], x: Lanes<S>) -> Lanes<S> {
+pub fn polynomial<S: Simd, const N: usize>(coefficients: &[f64], x: Vector<S, N>) -> Vector<S, N> {
     let (square, mut odd, mut even) = (x * x, x.all(coefficients[0]), x.all(coefficients[1]));
     for pair in std::hint::black_box(&coefficients[2..]).chunks_exact(2) {
         (odd, even) = (odd.mul_add(square, pair[0]), even.mul_add(square, pair[1]));
@@ -23,7 +23,7 @@ pub fn polynomial<S: Simd>(coefficients: &[f64], x: Lanes<S>) -> Lanes<S> {
 }
 
 #[inline(always)]
-pub fn exp<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+pub fn exp<S: Simd, const N: usize>(x: Vector<S, N>) -> Vector<S, N> {
     const TAYLOR: [f64; 14] = [
         1.0 / 6_227_020_800.0,
         1.0 / 479_001_600.0,

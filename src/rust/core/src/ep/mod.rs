@@ -1,21 +1,5 @@
 //! A deterministic posterior by expectation propagation, solved once for each distinct history.
 
-/// Evaluates an expression with `$isa` bound to the best instructions that this processor has.
-macro_rules! on_best_lanes {
-    ($isa:ident => $work:expr) => {
-        match pulp::Arch::new() {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            pulp::Arch::V3($isa) => $work,
-            #[cfg(target_arch = "aarch64")]
-            pulp::Arch::Neon($isa) => $work,
-            _ => {
-                let $isa = pulp::Scalar::new();
-                $work
-            }
-        }
-    };
-}
-
 mod batches;
 mod chain;
 mod forecast;

@@ -4,7 +4,7 @@ use super::problem::{Knot, Problem};
 use crate::model::{dot, moments, moments_of_odds, Moments};
 
 /// Up to this size, three parameters' exponentials can be multiplied.
-const MODERATE: f64 = 200.0;
+pub const MODERATE: f64 = 200.0;
 
 pub struct Segment<const K: usize> {
     pub first_run: usize,

@@ -1,18 +1,19 @@
 //! The posterior mode of every history, at one or more forecast origins.
 
 mod bregman;
+mod bundle;
 mod certificate;
 mod evaluation;
 mod newton;
 mod polish;
 mod problem;
 mod solver;
-mod trend;
 
 use crate::error::Result;
 use crate::job::Job;
 use crate::network::Histories;
 use ndarray::{ArrayView1, ArrayView2};
+use pulp::Simd;
 use rayon::prelude::*;
 use solver::Solver;
 
@@ -29,6 +30,8 @@ pub struct Request<'a> {
     /// The largest breach of the optimality conditions that counts as none.
     pub tolerance: f64,
     pub max_steps: usize,
+    /// Whether later origins may be solved several at a time.
+    pub simd: bool,
 }
 
 /// Paths from an earlier `Solution`, to start from at the first origin.
@@ -75,9 +78,13 @@ impl Solution {
 
 /// Advances `job` by one unit per history.
 pub fn solve<const K: usize>(request: &Request, job: &Job) -> Result<Solution> {
+    on_best_lanes!(isa => solve_on::<_, K>(isa, request, job))
+}
+
+fn solve_on<S: Simd, const K: usize>(isa: S, request: &Request, job: &Job) -> Result<Solution> {
     let count = request.histories.count();
     let tasks = (0..count.div_ceil(HISTORIES_PER_TASK)).into_par_iter().with_max_len(2).map_init(
-        || Solver::<K>::new(request),
+        || Solver::<S, K>::new(isa, request),
         |solver, task| {
             let mut part = Solution::default();
             let histories = task * HISTORIES_PER_TASK..count.min((task + 1) * HISTORIES_PER_TASK);

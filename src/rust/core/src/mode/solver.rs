@@ -1,80 +1,137 @@
 //! Solves one history after another: a cold or a warm start, then the polish.
 
 use super::bregman::Bregman;
+use super::bundle::{Bundle, WIDTH};
 use super::polish::Polish;
 use super::problem::{Knot, Problem};
-use super::trend::Trend;
 use super::{Request, Solution};
 use ndarray::ArrayView1;
+use pulp::Simd;
+use std::ops::Range;
 
 /// More Split Bregman work than this costs more than it saves the polish.
 const ROUGH_CELLS: usize = 4;
 const ROUGH_ROUNDS: usize = 3;
 const TAIL_KNOTS: usize = 12;
-const TAIL_TOLERANCE: f64 = 1e-3;
+const TAIL_TOLERANCE: f64 = 1e-4;
+/// Fewer origins than this are quicker one by one.
+const LEAST_BUNDLE: usize = 4;
 
 fn fixed<const K: usize>(values: ArrayView1<f64>) -> [f64; K] {
     std::array::from_fn(|r| values[r])
 }
 
+/// The probabilities of i → j and of j → i.
+fn forecast<const K: usize>(mean: [f64; K], symmetric: bool) -> [f64; 2] {
+    [mean[0], if symmetric { mean[0] } else { mean[1 % K] }]
+}
+
 /// One thread's reusable buffers.
-pub struct Solver<'a, 'r, const K: usize> {
+pub struct Solver<'a, 'r, S, const K: usize> {
+    isa: S,
+    bundle: Bundle<S, K>,
     request: &'a Request<'r>,
     problem: Problem<K>,
     bregman: Bregman<K>,
     polish: Polish<K>,
     tail: (Problem<K>, Polish<K>),
-    trend: Trend,
 }
 
-impl<'a, 'r, const K: usize> Solver<'a, 'r, K> {
-    pub fn new(request: &'a Request<'r>) -> Self {
+impl<'a, 'r, S: Simd, const K: usize> Solver<'a, 'r, S, K> {
+    pub fn new(isa: S, request: &'a Request<'r>) -> Self {
         let problem = Problem::new(request.lambda);
         let tail = (Problem::new(request.lambda), Polish::default());
         Self {
+            isa,
+            bundle: Bundle::new(isa),
             request,
             problem,
             bregman: Bregman::default(),
             polish: Polish::default(),
             tail,
-            trend: Trend::default(),
         }
     }
 
     pub fn solve_history(&mut self, history: usize, out: &mut Solution) {
-        let (request, mut worst) = (self.request, 0.0f64);
+        let count = self.request.origins.len();
         self.problem.clear();
-        for (index, &origin) in request.origins.iter().enumerate() {
-            let theta0 = fixed(request.theta0.row(index));
-            if index > 0 {
-                self.keep_levels(theta0);
+        let (mut worst, mut next) = (self.solve_origin(history, 0, out), 1);
+        while next < count {
+            let mut origins = next..count.min(next + WIDTH);
+            if !self.request.simd || origins.len() < LEAST_BUNDLE || self.problem.runs() < 2 {
+                origins.end = next + 1;
+            } else if let Some(breach) = self.solve_bundle(history, origins.clone(), out) {
+                (worst, next) = (worst.max(breach), origins.end);
+                continue;
             }
-            let runs = self.problem.runs();
-            self.problem.load(request.histories.get(history), origin as usize, theta0);
-            // One run always starts cold, so that all pairs yet to link tie to the last bit.
-            let warm = self.problem.runs() > 1 && (index > 0 || self.load_warm_start(history));
-            let goes_on = index > 0 && warm && runs == self.problem.runs();
-            self.trend.predict(&mut self.polish.knots, goes_on);
-            if index > 0 {
-                self.settle_tail();
-                self.polish.settled = warm;
+            next = origins.end;
+            for index in origins {
+                worst = worst.max(self.solve_origin(history, index, out));
             }
-            let mut breach = self.find_mode(warm);
-            self.trend.observe(&self.polish.knots);
-            if index == 0 {
-                // A stray step hardly moves a forecast, but in a path it would count as a change.
-                if self.polish.prune() {
-                    breach = self.find_mode(true);
-                }
-                self.record_path(out);
-            }
-            worst = worst.max(breach);
-            let segments = &self.polish.evaluation.segments;
-            let mean = segments[segments.len() - 1].moments.mean;
-            let backward = if self.problem.symmetric { mean[0] } else { mean[1 % K] };
-            out.forecast.extend([mean[0], backward]);
         }
         out.breach.push(worst);
+    }
+
+    fn load(&mut self, history: usize, index: usize) {
+        let Request { histories, origins, theta0, .. } = self.request;
+        self.problem.load(
+            histories.get(history),
+            origins[index] as usize,
+            fixed(theta0.row(index)),
+        );
+    }
+
+    fn solve_origin(&mut self, history: usize, index: usize, out: &mut Solution) -> f64 {
+        if index > 0 {
+            self.keep_levels(fixed(self.request.theta0.row(index)));
+        }
+        self.load(history, index);
+        // One run always starts cold, so that all pairs yet to link tie to the last bit.
+        let warm = self.problem.runs() > 1 && (index > 0 || self.load_warm_start(history));
+        if index > 0 {
+            self.settle_tail();
+            self.polish.settled = warm;
+        }
+        let mut breach = self.find_mode(warm);
+        if index == 0 {
+            // A stray step hardly moves a forecast, but in a path it would count as a change.
+            if self.polish.prune() {
+                breach = self.find_mode(true);
+            }
+            self.record_path(out);
+        }
+        let segments = &self.polish.evaluation.segments;
+        out.forecast
+            .extend(forecast(segments[segments.len() - 1].moments.mean, self.problem.symmetric));
+        breach
+    }
+
+    /// On failure, all is left as it was.
+    fn solve_bundle(
+        &mut self,
+        history: usize,
+        origins: Range<usize>,
+        out: &mut Solution,
+    ) -> Option<f64> {
+        let (theta0, mut symmetric) = (self.problem.theta0, [false; WIDTH]);
+        for (lane, index) in origins.clone().enumerate() {
+            self.load(history, index);
+            self.bundle.set_origin(lane, &self.problem);
+            symmetric[lane] = self.problem.symmetric;
+        }
+        let Self { bundle, problem, polish, request, isa, .. } = self;
+        let Request { tolerance, max_steps, .. } = **request;
+        let breach =
+            vectorised!(*isa, bundle.solve(problem, &polish.knots, theta0, tolerance, max_steps));
+        if breach.is_some() {
+            let lanes = 0..origins.len();
+            out.forecast.extend(lanes.flat_map(|k| forecast(bundle.last_mean(k), symmetric[k])));
+            bundle.write_knots(origins.len() - 1, &mut polish.knots);
+        } else {
+            self.problem.clear();
+            self.load(history, origins.start - 1);
+        }
+        breach
     }
 
     fn find_mode(&mut self, warm: bool) -> f64 {
