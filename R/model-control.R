@@ -13,7 +13,7 @@
 #'   mode is certified.
 #' @param max_steps (count) The most Newton steps in one attempt at a pair's mode.
 #' @param simd (flag) `FALSE` runs plain scalar code. A sampler then has the same distribution and
-#'   other draws, and `"ep"` the same result to about five digits.
+#'   other draws, `"ep"` the same result to about five digits, and the mode to its `tolerance`.
 #' @param forecast_draws (count) About how many draws of every pair's last period each chain keeps,
 #'   for intervals and longer horizons. A small network keeps more.
 #' @param checkpoint (string or `NULL`) A file in which a sampler saves its progress. Repeating an

@@ -36,7 +36,7 @@ mode is certified.}
 \item{max_steps}{(count) The most Newton steps in one attempt at a pair's mode.}
 
 \item{simd}{(flag) \code{FALSE} runs plain scalar code. A sampler then has the same distribution and
-other draws, and \code{"ep"} the same result to about five digits.}
+other draws, \code{"ep"} the same result to about five digits, and the mode to its \code{tolerance}.}
 
 \item{forecast_draws}{(count) About how many draws of every pair's last period each chain keeps,
 for intervals and longer horizons. A small network keeps more.}

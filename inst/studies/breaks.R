@@ -1,8 +1,8 @@
 # How well find_breaks() finds and dates breaks, and how often it raises a false alarm. It needs
-# breaks-scenarios.R and real-data.R. The method was developed on seeds below 1,000.
+# breaks-scenarios.R and real-data.R. The method was not tuned on these seeds.
 
 study_seeds <- function(draws) {
-  8000L + seq_len(draws)
+  9000L + seq_len(draws)
 }
 
 # The breaks' periods in each draw. `make` draws a network.

@@ -63,6 +63,12 @@ test_that("a shift in each rate is named, and its size is the relative change", 
   }
 })
 
+test_that("a rate that takes two periods to arrive is dated by the first", {
+  for (densities in list(c(0.1, 0.3, 0.7), c(0.7, 0.45, 0.1))) {
+    expect_equal(find_breaks(uniform_ties(rep(densities, c(20, 1, 19))), seed = 1)$period, 21)
+  }
+})
+
 test_that("a shift within one group of nodes is a break, and one node's change is not", {
   ties <- uniform_ties(rep(0.2, 40))
   group <- hub <- ties

@@ -72,3 +72,13 @@ test_that("never-linked pairs that fail the optimality check are counted at ever
     expect_match(said, "3 pairs .* train the terms", all = FALSE)
   }
 })
+
+test_that("origins that are solved side by side give the curve of the scalar solver", {
+  for (directed in c(TRUE, FALSE)) {
+    net <- simulate_fused_network(12, 60, lambda = 3, directed = directed, seed = 1)
+    curve <- function(simd) {
+      fit_fused_network(net, control = list(simd = simd, calibration = 20))$tuning$curve
+    }
+    expect_equal(curve(TRUE), curve(FALSE), tolerance = 1e-7)
+  }
+})

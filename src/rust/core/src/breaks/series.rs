@@ -30,6 +30,8 @@ pub struct Series {
     pub least_variance: f64,
     /// The correlation from point to point that the links' own memory leaves.
     pub least_correlation: f64,
+    /// The variance of a point, by a measure that steps and extremes do not move.
+    noise: f64,
     /// What each period was divided by to remove the cycle, and the share of it taken from the next.
     seasons: Vec<f64>,
     memory: f64,
@@ -46,6 +48,11 @@ pub fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
 fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let (sum, count) = values.fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
     sum / f64::max(count, 1.0)
+}
+
+/// What the change between two points says of the variance of one.
+fn half_square(pair: &[Point]) -> f64 {
+    ((pair[1].value - pair[0].value) * pair[0].precision.min(pair[1].precision)).powi(2) / 2.0
 }
 
 impl Series {
@@ -66,6 +73,7 @@ impl Series {
             spent: 0,
             least_variance,
             least_correlation,
+            noise: f64::INFINITY,
             seasons: vec![1.0; fractions.len()],
             memory,
         };
@@ -158,8 +166,7 @@ impl Series {
         if points.len() < width {
             return;
         }
-        let change = |x: &[Point]| (x[1].value - x[0].value) * x[0].precision.min(x[1].precision);
-        let squares: Vec<f64> = points.windows(2).map(|x| change(x).powi(2) / 2.0).collect();
+        let squares: Vec<f64> = points.windows(2).map(half_square).collect();
         // The smallest nine tenths of squared normals have mean 0.623.
         let cut = quantile(squares.iter().copied(), 0.9);
         let variance = mean(squares.iter().copied().filter(|&x| x <= cut)) / 0.623;
@@ -175,11 +182,22 @@ impl Series {
         };
         let mut flags = (0..points.len()).map(is_extreme);
         (self.extremes, self.points) = points.iter().partition(|_| flags.next() == Some(true));
+        self.noise = variance;
     }
 
-    /// The first period of the regime that starts at a point. Extremes just before the point count
-    /// if they are nearer to it than to the old regime.
+    /// Whether the series leaps to this point, a fair part of the way to the next.
+    fn is_on_its_way(&self, point: usize) -> bool {
+        let Some(&[old, here, new]) = self.points.get(point.saturating_sub(1)..point + 2) else {
+            return false;
+        };
+        (here.value - old.value) / (new.value - old.value) > 0.25
+            && half_square(&[old, here]) > LEAP.powi(2) * self.noise
+    }
+
+    /// The first period of the regime that a step at this point leads to. A rate can take two periods
+    /// to arrive. Extremes just before count if they are nearer to the new regime than to the old.
     pub fn first_period(&self, point: usize) -> usize {
+        let point = point - usize::from(self.is_on_its_way(point - 1));
         let (old, new) = (self.points[point - 1], self.points[point]);
         let between = self.extremes.iter().filter(|x| (old.period..new.period).contains(&x.period));
         let belongs = |x: &&Point| (x.value - new.value).abs() < (x.value - old.value).abs();

@@ -96,7 +96,7 @@ impl Channel<'_> {
         let (before, after) = levels(&fractions[earlier], test.height / (1.0 - self.memory));
         Ok(Some(Signal {
             period,
-            plausible: whole.plausible,
+            plausible: period.min(*whole.plausible.start())..=*whole.plausible.end(),
             log_p: whole.log_p.max(test.log_p).max(tails::chi_square(deviance)),
             strength: -whole.log_p,
             change: Change::Shift { rate, before, after },
