@@ -230,3 +230,9 @@ test_that("a saved fit keeps its own terms as it grows", {
   expect_named(coef(grown), names(coef(fit)))
   expect_named(coef(update(fit, lambda = 2)), names(coef(fit)))
 })
+
+test_that("a fit with walks and a season that 0.2.0 saved gives the same forecasts", {
+  saved <- readRDS(test_path("fixtures", "season-format-1.rds"))
+  expect_length(saved$fit$stage$season, 3)
+  expect_equal(lapply(1:3, predict, object = saved$fit), saved$forecasts)
+})
