@@ -163,7 +163,7 @@ returned_links <- function(links) {
 #' @export
 network_statistics <- function(x, ...) {
   network <- as_dynamic_network(x, ...)
-  observed <- colSums(tabulate_network(network, "zero", 1L)$state_counts)
+  observed <- observed_pairs(network)
   seen <- observed_links(network)
   rows <- vapply(
     seq_along(network$time),
@@ -174,6 +174,11 @@ network_statistics <- function(x, ...) {
     numeric(4L)
   )
   data.frame(period = seq_along(network$time), time = network$time, t(rows))
+}
+
+# How many pairs are observed in each period.
+observed_pairs <- function(network) {
+  colSums(tabulate_network(network, "zero", 1L)$state_counts)
 }
 
 link_statistics <- function(links, observed, network) {

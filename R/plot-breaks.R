@@ -48,6 +48,8 @@ plot_evidence <- function(breaks) {
     panel = rep(panels, each = length(time)),
     value = c(links, curves$rewiring$log_p, curves$rates$log_p)
   )
+  # A missing wave is not one without links, so the lines pass over it.
+  rows <- rows[rep(observed_pairs(network) > 0, 3L), ]
   bars <- data.frame(panel = panels[-1L], value = c(curves$rewiring$bar, curves$rates$bar))
   # One overwhelming break would flatten all else.
   cap <- 5 * max(bars$value)

@@ -12,6 +12,16 @@ test_that("the evidence passes its bar at the break alone, which is dated", {
   expect_refusal(plot(none, "network"), "no break")
 })
 
+test_that("a missing wave is left out of the evidence plot, and an empty one is drawn at zero", {
+  withr::local_pdf(NULL)
+  ties <- rewired_ties()
+  ties[, , c(1, 10)] <- NA
+  ties[, , 30] <- 0
+  rows <- expect_silent(plot(find_breaks(ties, seed = 1)))$data
+  expect_setequal(rows$time, setdiff(1:40, c(1, 10)))
+  expect_equal(rows$time[rows$panel == "Links" & rows$value == 0], 30)
+})
+
 test_that("the picture of a break shows each side's shares, for the nodes that change", {
   withr::local_pdf(NULL)
   ties <- rewired_ties()
