@@ -17,13 +17,15 @@ calendar_seasons <- function(step) {
 }
 
 # The `lengths` worth trying, and how many `periods` must train the terms to judge them.
-season_plan <- function(network, terms, periods) {
+# `observed`: how many pairs are observed in each period.
+season_plan <- function(network, observed, terms, periods) {
   given <- terms$seasons
   found <- if (isTRUE(terms$groups$season) && length(given) == 0L) calendar_seasons(network$step)
   counts <- log1p(tabulate(network$links$period, length(network$time)))
+  steps <- diff(replace(counts, observed == 0, NA))
   shows <- function(length) {
-    3L * length <= periods ||
-      isTRUE(stats::acf(diff(counts), length, plot = FALSE)$acf[length + 1L] > 0.15)
+    likeness <- stats::acf(steps, length, plot = FALSE, na.action = stats::na.pass)$acf
+    3L * length <= periods || isTRUE(likeness[length + 1L] > 0.15)
   }
   lengths <- c(given, Filter(shows, found[found + 6L < length(counts)]))
   list(lengths = as.integer(lengths), periods = max(periods, 3L * lengths))

@@ -8,7 +8,7 @@ add_terms <- function(fit, previous, threads) {
   network <- fit$network
   periods <- length(network$time)
   settings <- fit$settings
-  season <- season_plan(network, settings$terms, settings$control$term_periods)
+  season <- season_plan(network, fit$observed, settings$terms, settings$control$term_periods)
   origins <- seq(max(periods - season$periods, 1L), periods - 1L)
   origins <- origins[fit$observed[origins + 1L] > 0]
   check_term_origins(fit, length(origins))

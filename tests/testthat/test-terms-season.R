@@ -29,6 +29,15 @@ test_that("a season that does not earn its place changes nothing", {
   expect_refusal(fit(~ season(1)), "`season(1)` must be a whole number")
 })
 
+test_that("missing waves do not hide a long season", {
+  ties <- as.array(thinned_network(rep_len(rep(c(1, 0.4), c(16, 8)), 120)))
+  ties[, , c(7, 20, 38, 51, 69, 84, 101)] <- NA
+  net <- as_dynamic_network(unname(ties), time = 3600 * 1:120)
+  net$step <- new_step("number", 3600)
+  fit <- fit_fused_network(net, lambda = 3, terms = ~ memory + season, seed = 1)
+  expect_output(print(fit), "Season: 24 periods")
+})
+
 test_that("the calendar gives the lengths", {
   lengths <- lapply(
     list("hour", "6 hours", "day", "week", "month", "quarter", "year", 3600, 1),

@@ -24,6 +24,9 @@ test_that("fitting works in a fork after a threaded fit", {
 test_that("Ctrl-C stops long work, after showing progress, and R goes on", {
   skip_on_cran()
   skip_on_os("windows")
+  # A shell's background job ignores SIGINT, the second bit here, and newer R leaves it so.
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  skip_if(any(grepl("^SigIgn:.*[2367abef]$", status)), "This process was told to ignore Ctrl-C.")
   for (method in c("ffbs", "bregman")) {
     process <- in_new_process(start = callr::r_bg, method = method, function(method) {
       options(cli.progress_show_after = 0)
