@@ -26,12 +26,11 @@ plot_theme <- function() {
 }
 
 group_colours <- function(groups) {
-  scale <- if (groups > length(plot_colours)) {
+  if (groups > length(plot_colours)) {
     ggplot2::scale_colour_viridis_d(end = 0.9, aesthetics = c("colour", "fill"))
   } else {
     ggplot2::scale_colour_manual(values = unname(plot_colours), aesthetics = c("colour", "fill"))
   }
-  scale
 }
 
 # Where each period lies on a time axis: its date or number, or its position if it has only a name.
