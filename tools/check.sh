@@ -9,6 +9,8 @@ sh "$root/tools/copy-source.sh" source
 
 # Both commands install the package. Sharing cargo's folder spares each a whole build.
 export FUSEDNET_TARGET_DIR="$root/src/rust/target"
+# The tarball has no demo, so its test needs to be told where it is.
+export FUSEDNET_DEMO="$root/tools/demo.R"
 export NOT_CRAN=true _R_CHECK_FORCE_SUGGESTS_=false _R_CHECK_TESTS_NLINES_=0
 R CMD build source
 # The build has just run the vignettes.

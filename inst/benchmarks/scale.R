@@ -62,7 +62,7 @@ scale_table <- function(unit) {
     `the default call` = list(1e4, 200, 5e5, 10, "cv", NULL),
     `terms` = list(1e4, 200, 5e5, 10, "cv", "auto"),
     `terms, lambda fixed` = list(1e4, 200, 5e5, 10, 1, "auto"),
-    `terms, lambda fixed, 10 x nodes and links` = list(1e5, 200, 5e6, 10, 1, "auto")
+    `terms, 10 x nodes and links` = list(1e5, 200, 5e6, 10, "cv", "auto")
   )
   rows <- t(vapply(cases, in_own_process, numeric(8L), work = measure_at_scale))
   data.frame(case = names(cases), rows, units = rows[, "total"] / unit, row.names = NULL)

@@ -51,7 +51,7 @@ test_that("periods with no links or no nodes convert", {
 })
 
 test_that("the demo's CSV files keep names as text, in UTF-8 in any locale", {
-  demo <- test_path("..", "..", "tools", "demo.R")
+  demo <- Sys.getenv("FUSEDNET_DEMO", test_path("..", "..", "tools", "demo.R"))
   skip_if_not(file.exists(demo), "the package's tools are not beside its tests")
   eval(Find(function(code) identical(code[[2L]], quote(write_csv)), parse(demo)))
   names <- c("=1+1", "+1", "-x", "@ann", "\tb", "Zo\u00eb", "a \"b\"")
