@@ -6,20 +6,19 @@ export FUSEDNET_DATA ?= $(abspath ../shared/data)
 CARGO_IN := cd src/rust && cargo
 
 .PHONY: demo test setup setup-dev install lint test-rust check test-r document site benchmark studies release
-.PHONY: lint-and-test-rust
+.PHONY: check-and-lint
 
 demo: setup
 	$(MAKE) install
 	Rscript tools/demo.R
 
-# Two lanes of about equal length.
+# Two lanes of about equal length. The R tests take longest, so they run beside the check, not in it.
 test: setup-dev
-	$(MAKE) install
-	$(MAKE) --jobs=2 check lint-and-test-rust
+	$(MAKE) --jobs=2 test-r test-rust check-and-lint
 
-lint-and-test-rust:
+check-and-lint: install test-rust
+	$(MAKE) check CHECK_FLAGS=--no-tests
 	$(MAKE) lint
-	$(MAKE) test-rust
 
 setup:
 	sh tools/setup.sh
@@ -43,7 +42,7 @@ test-rust:
 # Builds the tarball with its vignettes and checks it, which runs the examples and the R tests.
 check:
 	sh tools/test-configure.sh
-	sh tools/check.sh
+	sh tools/check.sh $(CHECK_FLAGS)
 
 test-r: install
 	NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", package = "fusednet", load_package = "installed")'

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Builds the tarball and runs R CMD check on it. An error or a warning fails.
+# Builds the tarball and runs R CMD check on it, with any arguments. An error or a warning fails.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 rm -rf "$root/.build/check"
@@ -14,6 +14,7 @@ export FUSEDNET_DEMO="$root/tools/demo.R"
 export NOT_CRAN=true _R_CHECK_FORCE_SUGGESTS_=false _R_CHECK_TESTS_NLINES_=0
 R CMD build source
 # The build has just run the vignettes.
-R CMD check --no-manual --no-vignettes fusednet_*.tar.gz
-sed -n '/^> test_check/,$p' fusednet.Rcheck/tests/testthat.Rout
+R CMD check --no-manual --no-vignettes "$@" fusednet_*.tar.gz
+tests=fusednet.Rcheck/tests/testthat.Rout
+[ ! -f $tests ] || sed -n '/^> test_check/,$p' $tests
 ! grep -E '^Status: .*(ERROR|WARNING)' fusednet.Rcheck/00check.log
