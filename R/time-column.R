@@ -1,8 +1,5 @@
 # A column of times, in whatever type it came, as numbers, dates, date-times or ordered names.
 
-# How many of each unit make a second.
-unix_units <- c(unix = 1, unix_ms = 1e3, unix_us = 1e6, unix_ns = 1e9)
-
 read_times <- function(time, format, tz, place, first_year = NULL) {
   in_century(typed_times(time, format, tz, place), time, format, first_year)
 }
@@ -133,7 +130,6 @@ guess_number_format <- function(time, step) {
   if (length(time) == 0L || identical(step$unit, "number")) {
     return(NULL)
   }
-  within <- function(low, high) min(time) >= low && max(time) < high
   coded <- Find(function(row) suits_step(coded_times$unit[row], step), coded_rows(time))
   if (!is.null(coded)) {
     return(coded_times$format[coded])
@@ -141,10 +137,9 @@ guess_number_format <- function(time, step) {
   if (is.null(step)) {
     return(NULL)
   }
-  years <- all(step$unit == "month", step$count %% 12 == 0, within(1000, 3000))
-  unix <- vapply(unix_units, function(unit) within(1e8 * unit, 1e11 * unit), NA)
-  fits <- c("%Y" = years, unix)
-  if (!any(fits)) {
+  years <- all(step$unit == "month", step$count %% 12 == 0, min(time) >= 1000, max(time) < 3000)
+  fitting <- c(if (years) "%Y", names(unix_unit_of(time)))
+  if (length(fitting) == 0L) {
     formats <- plausible_formats(c(min(time), max(time)))
     fail(
       "A `period` of %s needs dates, but the times are numbers from %s to %s.",
@@ -161,7 +156,7 @@ guess_number_format <- function(time, step) {
       )
     )
   }
-  names(which(fits))
+  fitting
 }
 
 # The `number_formats` that put these numbers between the years 1800 and 2200, named by the first

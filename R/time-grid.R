@@ -71,11 +71,10 @@ decimals_of <- function(x) {
 suggested_period <- function(times, clock, most) {
   span <- if (length(times) > 0L) diff(range(as.double(times))) else 0
   if (clock$scale == "number") {
-    unit <- 1000^(floor(log10(max(times[1L], 1, na.rm = TRUE)) - 8) %/% 3)
-    if (!unit %in% 1000^(0:3)) {
+    unit <- if (length(times) > 0L) unix_unit_of(as.double(times))
+    if (length(unit) == 0L) {
       return(show_value(if (span == 0) 1 else 10^ceiling(log10(span / most))))
     }
-    # These are Unix times, in seconds or a thousandth of the unit before.
     span <- span / unit
   }
   widths <- vapply(period_units$name, function(name) step_width(parse_period(name)), 0)

@@ -1,7 +1,15 @@
 # Dates and date-times in their usual spellings. Month names are English in every locale.
 
 date_orders <- c("dmy", "mdy", "ymd")
-number_formats <- c("unix", "unix_ms", "unix_us", "unix_ns", "unix_days", "excel")
+
+# How many of each unit make a second.
+unix_units <- c(unix = 1, unix_ms = 1e3, unix_us = 1e6, unix_ns = 1e9)
+number_formats <- c(names(unix_units), "unix_days", "excel")
+
+# The one of `unix_units`, if any, that puts all these numbers between the years 1973 and 5138.
+unix_unit_of <- function(numbers) {
+  unix_units[which(min(numbers) >= 1e8 * unix_units & max(numbers) < 1e11 * unix_units)]
+}
 
 clock_pattern <- paste0(
   "(?i)^(?<day>.+?)(?:(?:T|,? +)(?<hour>[0-9]{1,2}):(?<minute>[0-5][0-9])",

@@ -65,6 +65,17 @@ test_that("too many periods are refused before any is made", {
   expect_refusal(events_at(c("1990-01-01", "2024-01-01"), period = "second"), "a longer `period`")
 })
 
+test_that("a calendar period is suggested only for numbers that are all Unix times in one unit", {
+  for (unit in unix_units) {
+    times <- c(1.7e9, 1.71e9, 1.72e9) * unit
+    expect_refusal(events_at(times), "such as `period = \"day\"`")
+    expect_length(events_at(times, period = "day")$time, 233L)
+  }
+  mixed <- c(1.7e9, 1.71e9, 1.72e12)
+  expect_refusal(events_at(mixed), "such as `period = 10000000000`")
+  expect_length(events_at(mixed, period = 1e10)$time, 172L)
+})
+
 test_that("months as rounded decimal years fall in their own periods", {
   net <- events_at(round(2000 + 0:23 / 12, 3), period = 1 / 12)
   expect_identical(net$links$period, 1:24)
