@@ -4,20 +4,6 @@
 #' @useDynLib fusednet, .registration = TRUE
 NULL
 
-core_train_terms <- function(request) .Call(wrap__core_train_terms, request)
-
-core_pair_terms <- function(request) .Call(wrap__core_pair_terms, request)
-
-core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
-
-core_averages <- function(request) .Call(wrap__core_averages, request)
-
-core_breaks <- function(request) .Call(wrap__core_breaks, request)
-
-core_level_steps <- function(request) .Call(wrap__core_level_steps, request)
-
-core_break_settings <- function(request) .Call(wrap__core_break_settings, request)
-
 core_ep_search <- function(request) .Call(wrap__core_ep_search, request)
 
 core_ep_fit <- function(request) .Call(wrap__core_ep_fit, request)
@@ -34,9 +20,25 @@ core_ep_silent <- function(request) .Call(wrap__core_ep_silent, request)
 
 core_quiet_histories <- function(request) .Call(wrap__core_quiet_histories, request)
 
+core_breaks <- function(request) .Call(wrap__core_breaks, request)
+
+core_level_steps <- function(request) .Call(wrap__core_level_steps, request)
+
+core_break_settings <- function(request) .Call(wrap__core_break_settings, request)
+
+core_train_terms <- function(request) .Call(wrap__core_train_terms, request)
+
+core_pair_terms <- function(request) .Call(wrap__core_pair_terms, request)
+
+core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
+
+core_averages <- function(request) .Call(wrap__core_averages, request)
+
 core_mode <- function(request) .Call(wrap__core_mode, request)
 
 core_ties_in_order <- function(request) .Call(wrap__core_ties_in_order, request)
+
+core_bipartite_forest_size <- function(request) .Call(wrap__core_bipartite_forest_size, request)
 
 core_tabulate <- function(request) .Call(wrap__core_tabulate, request)
 

@@ -225,7 +225,7 @@ given_column <- function(choice, role, names) {
       "`%s` must be the name or the position of one column, not %s.",
       role,
       show_value(choice),
-      remedy = sprintf("The columns are %s.", show_value(names, 20L))
+      remedy = sprintf("The columns are %s.", show_user_columns(names))
     )
   }
   found
@@ -266,7 +266,7 @@ guess_columns <- function(table, found, open, free) {
       fail(
         "Cannot tell which column is %s among %s.",
         toString(sprintf("`%s`", open)),
-        show_value(names(table), 20L),
+        show_user_columns(names(table)),
         remedy = sprintf(
           "Set %s to a column's name or position.",
           toString(sprintf("`%s`", open))
@@ -276,6 +276,13 @@ guess_columns <- function(table, found, open, free) {
     found[open] <- free
   }
   found
+}
+
+# The column that we add to tables which are a period each.
+position_column <- "(position)"
+
+show_user_columns <- function(names) {
+  show_value(names[!names %in% position_column], 20L)
 }
 
 show_columns <- function(names) {

@@ -1,9 +1,13 @@
 # Signs in the nodes' names and absences that a network was misread.
 
-# How programs and people write a missing name. "Na" and "Nan" are names, so case matters there.
+# How programs and people write a missing name, perhaps in brackets. "Na", "Nan" and "Nat" are
+# names, so case matters there. "NA NA" is what `paste()` makes of a missing first and last name.
 missing_words <- paste0(
-  "^ *(NA|NaN|nan|NAN|<NA>|\\\\N|-+|[.?]|[?]{2,3}|",
-  "(?i:#?n/a|n[.]a[.]|null|nil|none|missing|unknown|undefined|[(]?blank[)]?|#(ref|value)!)) *$"
+  "^ *(\\[\\]|[(<[]?(NA([ _]NA)*|NA_character_|NaN|nan|NAN|NaT|UNK|TB[AD]|\\\\N|",
+  "[-\u2013\u2014]+|[.]|[?]{1,3}|#[A-Z/0]+[!?]|",
+  "(?i:#?n/a|n[.][ad][.]?|null|nil|none|missing|blank|empty|deleted|anonymous|",
+  "un(known|defined|specified|identified)|not[ _](available|applicable|known|specified|given))",
+  ")[])>]?) *$"
 )
 
 # The names of the nodes, unless they came as numbers, which cannot be misspelt.
@@ -35,34 +39,50 @@ missing_names <- function(names) {
 
 coded_ids <- function(names) {
   codes <- setdiff(missing_codes, 9)
-  if (any(names %in% number_labels(codes))) suspect_codes(text_numbers(names), codes)
+  # A code whose predecessor is an id is just one more id.
+  found <- number_labels(c(codes, codes - 1)) %in% names[nchar(names, "bytes") <= 5L]
+  alone <- found[seq_along(codes)] & (codes < 0 | !found[-seq_along(codes)])
+  if (any(alone)) suspect_codes(text_numbers(names), codes)
 }
 
 # What may stand between the names in a list. Some marks are also part of names, so they need more
 # `pieces` that are nodes ("Congo, Republic of"), or more such `cells` ("Serbia and Montenegro").
 list_marks <- data.frame(
-  mark = c(";", "|", "\n", ",", "/", " & ", " and "),
-  pieces = c(1L, 1L, 1L, 2L, 2L, 2L, 2L),
-  cells = c(1L, 1L, 1L, 1L, 2L, 2L, 2L)
+  mark = c(";", "|", "\n", "\t", ",", "+", "/", " & ", " and ", " "),
+  pieces = c(1L, 1L, 1L, 1L, 2L, 2L, 2L, 2L, 2L, 2L),
+  cells = c(1L, 1L, 1L, 1L, 1L, 1L, 2L, 2L, 2L, 2L)
 )
 
 # Names such as "Ann; Bo", whose pieces are nodes or email addresses.
 find_listed_names <- function(case) {
   names <- written_names(case)
-  lists <- names[grepl("[;|,/&\n]| and ", names, perl = TRUE)]
-  for (row in if (length(lists) > 0L) seq_along(list_marks$mark)) {
+  spaced <- spaces_separate(names)
+  lists <- names[grepl(if (spaced) "[;|,+/\n\t ]" else "[;|,+/&\n\t]| and ", names, perl = TRUE)]
+  for (row in if (length(lists) > 0L) which(spaced | list_marks$mark != " ")) {
     rule <- list_marks[row, ]
     marked <- lists[grepl(rule$mark, lists, fixed = TRUE)]
     pieces <- split_names(marked, rule$mark)
     owner <- rep(seq_along(pieces), lengths(pieces))
     piece <- unlist(pieces)
-    known <- piece %in% names | grepl("^[^@ ]+@[^@ ]+$", piece)
+    known <- piece %in% names | is_address(piece)
     several <- marked[lengths(pieces) > 1L & tabulate(owner[known], length(marked)) >= rule$pieces]
     if (length(several) >= rule$cells) {
       settings <- list(list(split = rule$mark))
       return(finding(show_value(several, 3L), settings = settings, nodes = several[1L]))
     }
   }
+}
+
+is_address <- function(text) {
+  grepl("^[^@ ]+@[^@ ]+$", text)
+}
+
+# Spaces are usually part of names, so they count as marks only if most of them join whole names.
+spaces_separate <- function(names) {
+  spaced <- grep(" ", names, fixed = TRUE, value = TRUE)
+  words <- strsplit(spaced[spread_rows(length(spaced), 100L)], " +")
+  known <- unlist(words) %in% names | is_address(unlist(words))
+  length(words) > 0L && mean(tapply(known, rep(seq_along(words), lengths(words)), all)) > 0.5
 }
 
 # Slips such as "n/a" or a repeated header among numeric ids.
@@ -89,16 +109,19 @@ words_among_numbers <- function(case) {
 
 find_similar_names <- function(case) {
   for (names in if (!is.null(written_names(case))) node_modes(case$network)) {
-    keys <- name_keys(names)
-    repeats <- if (!identical(keys, names)) which(duplicated(keys))
+    names <- possible_twins(names)
+    strict <- name_keys(names)
+    keys <- loose_keys(strict)
+    repeats <- which(duplicated(keys))
     if (length(repeats) > 0L) {
+      merging <- if (sum(duplicated(strict)) == length(repeats)) TRUE else "loose"
       pair <- names[c(match(keys[repeats[1L]], keys), repeats[1L])]
       more <- length(repeats) - 1L
       return(finding(
         show_value(pair[1L]),
         show_value(pair[2L]),
         if (more > 0L) sprintf(" The same holds for %s.", count_of(more, "other name")) else "",
-        settings = list(list(merge_names = TRUE)),
+        settings = list(list(merge_names = merging)),
         nodes = if (more == 0L) pair
       ))
     }

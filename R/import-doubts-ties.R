@@ -3,47 +3,12 @@
 # Fewer linked pairs than this can line up in any way by chance, as those of small examples do.
 least_telling_pairs <- 6L
 
-# Senders that never receive. If directions were random, that would happen to `m` pairs in `c`
-# connected groups once in 2^(m - c) times, and there are no more groups than nodes on either side.
-find_separate_ends <- function(case) {
-  network <- case$network
-  ends <- case$source$ends %||% node_ends(network)
-  sizes <- lengths(ends)
-  if (network$kind == "two-mode" || min(sizes) < 2L || any(ends[[1L]] %in% ends[[2L]])) {
-    return(NULL)
-  }
-  pairs <- length(distinct_links(network)$from)
-  if (pairs >= max(sum(sizes), least_telling_pairs) || pairs - min(sizes) >= 10L) {
-    finding(
-      count_of(sizes[1L], "sender"),
-      count_of(sizes[2L], "receiver"),
-      settings = if (case$source$form == "edges") list(list(two_mode = TRUE))
-    )
-  }
-}
+# Ten even chances all fall one way once in a thousand times, and a Poisson count with this mean is
+# zero more rarely still.
+telling_count <- 10L
 
-# Two kinds of node that are each numbered from 0 or 1 seem to overlap, so only the names of the
-# columns can tell.
-find_named_kinds <- function(case) {
-  columns <- c(case$source$columns$from, case$source$columns$to)
-  keys <- sub("s?(id|name|no)?$", "", column_keys(as.character(columns)))
-  two_kinds <- any(keys %in% actor_words) && any(keys %in% object_words)
-  if (two_kinds && case$network$kind != "two-mode") {
-    settings <- list(list(two_mode = TRUE))
-    finding(show_value(columns[1L]), show_value(columns[2L]), settings = settings)
-  }
-}
-
-actor_words <- c("user", "customer", "member", "author", "person", "actor", "student", "director")
-object_words <- c(
-  "item", "product", "movie", "committee", "paper", "page", "bill", "group", "event", "forum",
-  "topic", "course", "board"
-)
-
-# The nodes that ever send, and those that ever receive.
-node_ends <- function(network) {
-  lapply(link_degrees(network), function(degree) which(degree > 0L))
-}
+# A look at this many links takes a few milliseconds, and rules out most clean networks.
+quick_look_links <- 2e4
 
 link_degrees <- function(network) {
   lapply(network$links[c("from", "to")], tabulate, length(network$nodes))
@@ -53,7 +18,7 @@ link_degrees <- function(network) {
 # the nodes, as in a triangular matrix, or chance alone would have reversed ten of them.
 find_one_way_pairs <- function(case) {
   network <- case$network
-  if (network$kind != "directed" || isTRUE(case$source$graphs) || has_returned_pair(network)) {
+  if (network$kind != "directed" || has_returned_pair(network)) {
     return(NULL)
   }
   links <- network$links
@@ -62,7 +27,7 @@ find_one_way_pairs <- function(case) {
     if (is_one_sided(links)) {
       pairs >= least_telling_pairs && pairs > sum(Reduce(`+`, link_degrees(network)) > 0L)
     } else {
-      (pairs / nodes)^2 >= 10
+      (pairs / nodes)^2 >= telling_count
     }
   }
   if (!telling(length(links$from))) {
@@ -84,6 +49,31 @@ has_returned_pair <- function(network) {
 is_one_sided <- function(links) {
   alike <- function(links) length(unique(links$from < links$to)) == 1L
   alike(take(links, spread_rows(length(links$from), 100L))) && alike(links)
+}
+
+# Pairs that are written in either order, but never in both within a period.
+find_unreturned_links <- function(case) {
+  network <- case$network
+  links <- network$links[c("from", "to", "period")]
+  if (network$kind != "directed" || length(links$from) < telling_count) {
+    return(NULL)
+  }
+  last <- length(network$nodes) * sqrt(quick_look_links / length(links$from))
+  some <- take(links, which(pmax.int(links$from, links$to) <= last))
+  if (avoid_returns(some) && avoid_returns(links)) finding(settings = list(list(directed = FALSE)))
+}
+
+# Whether no link is returned in its period, where dealing out the periods at random would have
+# many returned.
+avoid_returns <- function(links) {
+  keys <- pair_keys(links)
+  pair <- match(keys, keys)
+  reverse <- match(pair_keys(reverse_ties(links)), keys)
+  sizes <- as.double(tabulate(links$period))
+  same_period <- sum(sizes * (sizes - 1)) / max(1, sum(sizes) * (sum(sizes) - 1))
+  opposed <- sum(as.double(tabulate(pair, length(pair))[reverse]), na.rm = TRUE) / 2
+  opposed * same_period >= telling_count &&
+    !any(node_period_key(reverse, links$period) %in% node_period_key(pair, links$period))
 }
 
 # Every link is returned in its period, with the same weight.

@@ -9,13 +9,14 @@ find_restarts <- function(case) {
     return(NULL)
   }
   unit <- cyclic_unit(source$events$columns$time, source$columns$time)
-  row <- if (!is.null(source$parts)) {
-    restarting_part(timing$onset, source$parts, unit)
+  parts <- source$parts %||% source$years
+  row <- if (!is.null(parts)) {
+    restarting_part(timing$onset, parts, unit)
   } else if (!is.null(unit)) {
     restarting_row(timing$onset, source$events$columns)
   }
   if (length(row) > 0L) {
-    place <- source$parts$shown[row] %||% source$events$place("time")(row)
+    place <- parts$shown[row] %||% source$events$place("time")(row)
     finding(place, settings = list(list(restart = TRUE)))
   }
 }
@@ -30,52 +31,56 @@ restarting_part <- function(time, parts, unit) {
   if (relative) utils::head(ranges$part[back[overlap | !is.null(unit)]], 1L)
 }
 
-# The first row at which sorted times fall back, unless the rows are sorted by a node first.
-restarting_row <- function(time, columns) {
-  steps <- diff(time)
-  falls <- which(steps < 0)
-  if (length(falls) == 0L || length(time) < 2L * (length(falls) + 1L)) {
-    return(NULL)
-  }
-  rises <- tabulate(findInterval(which(steps > 0), falls) + 1L, length(falls) + 1L)
-  sorts_rows <- function(ids) {
-    changes <- which(ids[-1L] != ids[-length(ids)])
-    any(changes %in% falls) && length(changes) + 1L == length(unique(ids))
-  }
-  whole_cycles <- all(-steps[falls] >= diff(range(time)) / 2) && mean(rises > 0L) >= 0.5
-  if (whole_cycles && !any(vapply(columns[c("from", "to")], sorts_rows, NA))) falls[1L] + 1L
-}
-
 find_wrong_century <- function(case) {
   source <- case$source
   spec <- case$spec
   time <- case$network$time
-  year <- if (!is.null(source$timing) && is.null(source$parts$grid)) {
+  year <- if (is.character(time)) {
+    named_first_year(time)
+  } else if (!is.null(source$timing) && is.null(source$parts$grid)) {
     event_first_year(source$timing, source$written_times, spec)
   } else if (is.null(spec$first_year)) {
     likely_first_year(time, source$written_times, spec$date_format)
   }
-  if (!is.null(year)) {
+  if (!is.null(year) || is.null(spec$first_year) && has_wrapped_dates(case$network)) {
     finding(
       show_time_range(time),
-      settings = list(list(first_year = year)),
+      settings = if (!is.null(year)) list(list(first_year = year)),
       confirm = if (is_dated(time)) list(first_year = 1969)
     )
   }
 }
 
-find_seasons <- function(case) {
-  written <- case$source$written_times
-  if (is_dated(case$network$time) && is.null(case$spec$date_format) && !is.numeric(written)) {
-    seasons <- if (!is_dated(written) && are_seasons(as.character(written[1L]))) unique(written)
-    if (length(seasons) > 1L && are_seasons(as.character(seasons))) {
-      finding(
-        show_value(seasons[1L]),
-        settings = list(list(date_format = "season")),
-        confirm = list(date_format = "ymd")
-      )
-    }
+# Dates that were made from two-digit years before they came here. They lie in the first century,
+# or at both ends of the hundred years from 1969.
+has_wrapped_dates <- function(network) {
+  if (!is_dated(network$time)) {
+    return(FALSE)
   }
+  years <- year_of(network$time)
+  linked <- years[tabulate(network$links$period, length(years)) > 0L]
+  all(years %in% 0:99) || !is.null(wrapped_first_year(linked - 1969))
+}
+
+# Seasons such as "2003-04" pass for months, and 200304 for a plain number.
+find_seasons <- function(case) {
+  source <- case$source
+  months <- is_dated(case$network$time) && !is.numeric(source$written_times)
+  plain <- identical(source$timing$clock$scale, "number") && is.null(source$period)
+  if (any(months, plain) && is.null(case$spec$date_format) && spell_seasons(source$written_times)) {
+    finding(
+      show_value(source$written_times[1L]),
+      if (months) "months" else "plain numbers",
+      settings = list(list(date_format = "season")),
+      confirm = if (months) list(date_format = "ymd") else list(period = 1)
+    )
+  }
+}
+
+# Whether there are several times, each of which could be a season.
+spell_seasons <- function(written) {
+  distinct <- if (!is_dated(written) && are_seasons(as.character(written[1L]))) unique(written)
+  length(distinct) > 1L && are_seasons(as.character(distinct))
 }
 
 find_wrong_time_unit <- function(case) {
@@ -178,7 +183,7 @@ find_partial_period <- function(case) {
     label <- time_labels(grid$time)[periods]
     finding(
       label,
-      time_labels(clock_times(last_day(grid), grid$clock)),
+      time_labels(clock_times(shown_end(grid), grid$clock)),
       show_count(round(100 * share)),
       settings = list(end(bounds[periods])),
       confirm = end(bounds[periods + 1L]),
@@ -213,8 +218,14 @@ share_after <- function(times, bounds, end) {
   if (distinct >= 4.6 || lattice && (mean(counts) >= 4.6 || regular)) mean(later) else 0
 }
 
-last_day <- function(grid) {
-  if (grid$clock$scale == "date") grid$end - grid$end %% day_seconds else grid$end
+# The last time, to the day or the second.
+shown_end <- function(grid) {
+  switch(
+    grid$clock$scale,
+    date = grid$end - grid$end %% day_seconds,
+    instant = floor(grid$end),
+    grid$end
+  )
 }
 
 # The `end` that includes everything before a period's `limit`.

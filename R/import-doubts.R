@@ -15,7 +15,7 @@ reading_checks <- function() {
     two_modes = list(
       test = find_separate_ends,
       cause_of = "no returns",
-      message = "None of the %s is among the %s, but they are read as one set of nodes.",
+      message = "%s of the %s %s among the %s, but they are read as one set of nodes.",
       remedy = "If they are two kinds of node, set %s.",
       otherwise = "If they are two kinds of node, give a two-mode graph or rectangular matrices.",
       confirm = list(two_mode = FALSE)
@@ -27,11 +27,28 @@ reading_checks <- function() {
       remedy = "If they are two kinds of node, set %s.",
       confirm = list(two_mode = FALSE)
     ),
+    two_sides = list(
+      test = find_two_sides,
+      cause_of = "no returns",
+      message = "The nodes fall into two sets, and no link joins two nodes of the same set.",
+      otherwise = paste(
+        "If they are two kinds of node, give a two-mode graph, rectangular matrices,",
+        "or an edge list with a column for each kind and `two_mode = TRUE`."
+      ),
+      confirm = list(two_mode = FALSE)
+    ),
     one_way = list(
       test = find_one_way_pairs,
       cause_of = "no returns",
       message = "Each of the %s is linked in one direction only, but links are read as directed.",
       remedy = "If each pair is just listed once, set %s.",
+      confirm = list(directed = TRUE)
+    ),
+    unreturned = list(
+      test = find_unreturned_links,
+      cause_of = "no returns",
+      message = "No pair is linked both ways in one period, but links are read as directed.",
+      remedy = "If each pair is just listed once in a period, set %s.",
       confirm = list(directed = TRUE)
     ),
     complete = list(
@@ -85,7 +102,7 @@ reading_checks <- function() {
     similar_names = list(
       test = find_similar_names,
       message = "%s and %s look alike, but are kept as two nodes.%s",
-      remedy = "To merge names that differ only in case, spacing or leading zeros, set %s.",
+      remedy = "To merge the names that look alike, set %s.",
       otherwise = "If they are one node, spell it in one way.",
       confirm = list(merge_names = FALSE),
       warns = TRUE
@@ -125,7 +142,7 @@ reading_checks <- function() {
     seasons = list(
       test = find_seasons,
       cause_of = "gaps",
-      message = "Times such as %s are read as months, but each could be a season of two years.",
+      message = "Times such as %s are read as %s, but each could be a season of two years.",
       remedy = "For a period for each season, set %s.",
       otherwise = "For a period for each season, leave `period` out."
     ),

@@ -15,10 +15,11 @@ draft_from_edges <- function(x, spec) {
   if (!is.null(parts) && !is.null(events$kept)) {
     parts$index <- parts$index[events$kept]
   }
+  years <- year_parts(table[-unlist(found)], events$kept)
   columns <- lapply(found[lengths(found) == 1L], function(k) table[[k]])
   timed <- label_times(events, columns, spec)
   if (isTRUE(spec$restart)) {
-    timed <- continued_times(timed$events, parts, events$used$time, timed$spec)
+    timed <- continued_times(timed$events, parts, years, events$used$time, timed$spec)
   }
   two_mode <- isTRUE(spec$two_mode)
   ends <- named_ends(events, columns[c("from", "to")], spec)
@@ -36,10 +37,12 @@ draft_from_edges <- function(x, spec) {
     form = "edges",
     columns = events$used[setdiff(names(events$used), own)],
     from_file = !is.null(attr(x, "file_lines")),
-    # The nodes that ever send, and those that ever receive.
-    ends = list(unique(from), unique(to)),
+    # The ids in each column, and the two nodes of each row in the order in which they are written.
+    ids = labels,
+    written_ties = ties,
     numbered = is.null(spec$nodes) && all(vapply(columns[c("from", "to")], is_plain, NA)),
-    parts = parts
+    parts = parts,
+    years = years
   )
   grid <- parts$grid %||% placed$grid
   new_draft(modes, kind, placed$ties, grid, source = c(source, placed$source))
@@ -64,10 +67,11 @@ named_ends <- function(events, columns, spec) {
     edge_ends(events$columns[[role]], events$place(role), events$names[[role]], spec$na)
   })
   ends <- label_ends(ends, columns, spec$nodes)
-  if (!isTRUE(spec$merge_names)) {
+  if (isFALSE(spec$merge_names %||% FALSE)) {
     return(ends)
   }
-  if (isTRUE(spec$two_mode)) c(merge_ends(ends[1L]), merge_ends(ends[2L])) else merge_ends(ends)
+  modes <- if (isTRUE(spec$two_mode)) list(ends[1L], ends[2L]) else list(ends)
+  do.call(c, lapply(modes, merge_ends, loose = identical(spec$merge_names, "loose")))
 }
 
 # A square table of 0 and 1 could pass for edges between the nodes "0" and "1".

@@ -8,7 +8,10 @@ matrix_snapshot <- function(x, what, spec) {
   place <- function(k) sprintf("row %d, column %d of %s", ties$from[k], ties$to[k], what)
   check_tie_values(ties$value, spec, place, matrices = TRUE, remedy = function() {
     if (ncol(x) %in% 3:5 && nrow(x) != ncol(x)) {
-      "If each row is an edge, name its columns, as in `from = 1, to = 2, time = 3`."
+      paste(
+        "If each row is an edge, name its columns, as in `from = 1, to = 2, time = 3`.",
+        "Leave `time` out if each matrix is a period."
+      )
     } else if (ncol(x) == 2L && is.null(rownames(x))) {
       "If each matrix is an edge list, set `from = 1, to = 2`."
     }

@@ -52,7 +52,7 @@ check_input_options <- function(spec, form) {
     valued = check_flag,
     dec = function(x, arg) check_choice(x, arg, c(".", ",")),
     split = check_split,
-    merge_names = check_flag,
+    merge_names = check_merge_names,
     restart = check_flag,
     first_year = function(x, arg) check_count(x, arg, min = 1000, max = 2900),
     unlisted = function(x, arg) check_choice(x, arg, c("absent", "isolated"))
@@ -80,6 +80,13 @@ check_one_ending <- function(chosen) {
 check_split <- function(x, arg) {
   if (!isFALSE(x) && !(rlang::is_string(x) && nzchar(x))) {
     fail("`%s` must be the text between names, such as \";\", not %s.", arg, show_value(x))
+  }
+  x
+}
+
+check_merge_names <- function(x, arg) {
+  if (!rlang::is_bool(x) && !identical(x, "loose")) {
+    fail("`%s` must be TRUE, FALSE or \"loose\", not %s.", arg, show_value(x))
   }
   x
 }

@@ -36,29 +36,71 @@ part_ranges <- function(time, parts) {
   list(part = as.integer(names(times)), first = first, last = last, restarts = unname(restarts))
 }
 
+year_names <- "^((fiscal|school|academic)?(year|yr)|fy|season)$"
+
+# The rows as parts, by an `unused` column of years or seasons; `NULL` if there is none.
+# `kept`: the rows that are still in use, if not all are.
+year_parts <- function(unused, kept) {
+  column <- grep(year_names, column_keys(names(unused)))[1L]
+  years <- if (!is.na(column)) plain_column(unused[[column]])
+  if (is.null(years) || !is.atomic(years) || !is.null(dim(years)) || anyNA(years)) {
+    return(NULL)
+  }
+  years <- years[kept %||% TRUE]
+  distinct <- unique(years)
+  names <- iconv(as.character(distinct), to = "ASCII", sub = "-")
+  order <- order(name_years(names) %||% integer())
+  if (length(order) > 0L) {
+    shown <- sprintf("the rows whose %s is %s", show_value(names(unused)[column]), names[order])
+    list(index = match(years, distinct[order]), names = names[order], shown = shown)
+  }
+}
+
+# The first row at which sorted times fall back, unless the rows are sorted by a node first.
+restarting_row <- function(time, columns) {
+  steps <- diff(time)
+  falls <- which(steps < 0)
+  if (length(falls) == 0L || length(time) < 2L * (length(falls) + 1L)) {
+    return(NULL)
+  }
+  rises <- tabulate(findInterval(which(steps > 0), falls) + 1L, length(falls) + 1L)
+  sorts_rows <- function(ids) {
+    changes <- which(ids[-1L] != ids[-length(ids)])
+    any(changes %in% falls) && length(changes) + 1L == length(unique(ids))
+  }
+  whole_cycles <- all(-steps[falls] >= diff(range(time)) / 2) && mean(rises > 0L) >= 0.5
+  if (whole_cycles && !any(vapply(columns[c("from", "to")], sorts_rows, NA))) falls[1L] + 1L
+}
+
 # The `events` and the `spec`, with times that go on where the column's start again.
+# `years`: from `year_parts()`, for rows whose order does not show where that happens.
 # `name`: that of the column of times.
-continued_times <- function(events, parts, name, spec) {
+continued_times <- function(events, parts, years, name, spec) {
   written <- events$columns$time
   unit <- cyclic_unit(written, name)
   time <- counted_times(events)
-  years <- if (!is.null(parts)) name_years(parts$names)
+  named <- if (!is.null(parts)) name_years(parts$names)
   calendar <- is.null(spec$period) && !is.numeric(spec$start %||% spec$end)
-  if (calendar && length(years) > 0L && !is.na(unit$spelling %||% NA) && all(time %% 1 == 0)) {
-    events$columns$time <- sprintf(unit$spelling, years[parts$index], as.integer(time))
+  if (calendar && length(named) > 0L && !is.na(unit$spelling %||% NA) && all(time %% 1 == 0)) {
+    events$columns$time <- sprintf(unit$spelling, named[parts$index], as.integer(time))
     spec$period <- parse_period(unit$name)
     return(list(events = events, spec = spec))
   }
-  cycle <- if (is.null(parts)) {
-    cumsum(c(0, diff(time) < 0))
-  } else {
-    ranges <- part_ranges(time, parts)
-    cumsum(ranges$restarts)[match(parts$index, ranges$part)]
-  }
+  in_order <- !is.null(restarting_row(time, events$columns))
+  cycle <- earlier_restarts(time, parts %||% if (!in_order) years)
   size <- max(unit$size, diff(floor(range(time))) + 1, na.rm = TRUE)
   note("Each time that the times start again, %s is added to them.", show_count(size))
   events$columns$time <- time + cycle * size
   list(events = events, spec = spec)
+}
+
+# How often the times have started again before each row, between the `parts` if there are any.
+earlier_restarts <- function(time, parts) {
+  if (is.null(parts)) {
+    return(cumsum(c(0, diff(time) < 0)))
+  }
+  ranges <- part_ranges(time, parts)
+  cumsum(ranges$restarts)[match(parts$index, ranges$part)]
 }
 
 # The times as plain numbers: months by their number, and other names by their position.

@@ -3,13 +3,27 @@
 
 # Whether a list holds an edge list for each period, and `NA` for any that was not observed.
 is_table_list <- function(x, options) {
-  tables <- Filter(function(one) !is.null(one) && !is_unobserved(one), x)
+  tables <- Filter(function(one) !is.null(one) && !is_unobserved(one) && !is_empty_frame(one), x)
   if (length(tables) == 0L || !all(vapply(tables, is_table, NA))) {
     return(FALSE)
   }
   !is.null(options[["from"]] %||% options[["to"]]) ||
     all(vapply(tables, names_ends, NA)) ||
-    are_node_pairs(tables, options)
+    are_node_pairs(tables, options) ||
+    all(vapply(tables, has_name_columns, NA))
+}
+
+# `data.frame()`, which is what many scripts give for a period with no links.
+is_empty_frame <- function(x) {
+  is.data.frame(x) && length(x) == 0L
+}
+
+# An adjacency matrix has at most one column of names.
+has_name_columns <- function(table) {
+  holds_names <- function(column) {
+    (is.character(column) || is.factor(column)) && !all(is_value_text(column_sample(column)))
+  }
+  is.data.frame(table) && sum(vapply(table, holds_names, NA)) >= 2L
 }
 
 is_table <- function(x) {
@@ -69,11 +83,13 @@ join_table_list <- function(x, options) {
   }
   observed <- !vapply(x, is_unobserved, NA)
   tables <- lapply(unname(x), function(table) if (is_table(table)) as_edge_table(table))
-  tables[!observed] <- list(tables[observed][[1L]][0L, , drop = FALSE])
+  blank <- lengths(tables) == 0L
+  first <- tables[!blank][[1L]]
+  tables[blank] <- list(first[0L, , drop = FALSE])
   names <- names(x)
   shown <- paste("element", if (is.null(names)) seq_along(x) else vapply(names, show_value, ""))
   options <- Filter(Negate(is.null), options)
-  if (has_own_times(tables[observed][[1L]], options, length(x))) {
+  if (has_own_times(first, options, length(x))) {
     parts <- names %||% as.character(seq_along(x))
     return(list(x = bind_tables(tables, parts, shown), options = options))
   }
@@ -146,7 +162,7 @@ bind_tables <- function(tables, names, shown) {
 as_periods <- function(x, options) {
   parts <- attr(x, "parts")
   count <- length(parts$shown)
-  name <- make.unique(c(names(x), "(position)"))[length(x) + 1L]
+  name <- make.unique(c(names(x), position_column))[length(x) + 1L]
   x[[name]] <- parts$index
   attr(x, "parts")$grid <- grid_of(snapshot_times(NULL, count, period_options(options)))
   positions <- list(time = length(x), period = 1, start = 1, end = count)

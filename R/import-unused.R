@@ -104,7 +104,7 @@ holds_amounts <- function(name, numbers) {
   !anyNA(numbers) &&
     !all(numbers %in% 0:1) &&
     column_roles(name) %in% c(NA, "weight") &&
-    !grepl(remark_names, column_keys(name)) &&
+    !grepl(paste0(remark_names, "|", year_names), column_keys(name)) &&
     !grepl("(^|_)id$", name)
 }
 

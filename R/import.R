@@ -81,18 +81,20 @@
 #'
 #' | Sign | If it is a fault, set |
 #' |---|---|
-#' | No sender is ever a receiver, or the columns are like `user` and `item` | `two_mode = TRUE` |
-#' | Pairs are linked one way only, or always both ways | `directed = FALSE` |
+#' | Senders are hardly ever receivers, or links only join two sets of nodes | `two_mode = TRUE` |
+#' | Columns are like `user` and `item`, or each numbers its own nodes | `two_mode = TRUE` |
+#' | Pairs are never linked both ways in a period, or always are | `directed = FALSE` |
 #' | Every pair is always linked, or none ever is | `weight`, `threshold` or `valued` |
 #' | A column called `tie` seems to mean a draw | `weight = FALSE` |
 #' | A node is called `NA`, `NULL` or -9, or is a word among numbers | `na` |
 #' | A name looks like a list, such as `Ann; Bo` | `split = ";"` |
 #' | Names differ only in case, spacing or leading zeros | `merge_names = TRUE` |
+#' | Names also differ in accents or punctuation | `merge_names = "loose"` |
 #' | Nodes are absent because no period lists an isolate | `unlisted = "isolated"` |
 #' | Columns of `nodes` look like the start and end of a stay | Call them `join` and `leave` |
 #' | Times start again in each file or year | `restart = TRUE` |
 #' | Two-digit years are in the wrong century | `first_year` |
-#' | Seasons such as 2003-04 are read as months | `date_format = "season"` |
+#' | Seasons such as 2003-04 are read as months or numbers | `date_format = "season"` |
 #' | Unix times are in the wrong unit | `date_format` |
 #' | Codes such as 202401 are read as numbers, or many periods are empty | `period` |
 #' | One time is far from the rest | `start` or `end` |
@@ -175,11 +177,12 @@
 #'   A `dynamic_network` keeps any weights that it has, unless you set `valued = FALSE`.
 #' @param split (string or `FALSE`) The text between the names in a cell of an edge list that names
 #'   several nodes, such as `";"`. Each gets its own link.
-#' @param merge_names (flag) Whether the names in an edge list that differ only in letter case,
-#'   spacing or leading zeros are one node, which takes the commonest spelling.
-#' @param restart (flag) Whether times that start again, in a later file or further down the rows,
-#'   come after the earlier ones. Months, quarters and weeks in files that are named by their years
-#'   become dates.
+#' @param merge_names (flag or `"loose"`) Whether the names in an edge list that differ only in
+#'   letter case, spacing or leading zeros are one node, which takes the commonest spelling.
+#'   `"loose"` also overlooks accents on Latin letters, and punctuation within a name.
+#' @param restart (flag) Whether times that start again come after the earlier ones. They may do so
+#'   in a later file, further down the rows, or in each value of a column such as `season`. Months,
+#'   quarters and weeks in files that are named by their years become dates.
 #' @param first_year (count) The first of the hundred years in which two-digit years lie. By
 #'   default that is 1969 for dates, as in R, and plain numbers stay as they are.
 #' @param unlisted (string) What a node is in a period whose matrix or graph does not list it:

@@ -53,20 +53,25 @@ period_order <- function(names, remedy, numbers = name_numbers(names), move = TR
     return(given)
   }
   order <- if (is.null(numbers)) given else do.call(order, numbers)
-  digits <- nchar(capture(names, "(?<number>[0-9]+)")$number)
-  words <- all(is.na(digits))
+  first_numbers <- as.double(capture(names, "(?<number>[0-9]+)")$number)
+  words <- all(is.na(first_numbers))
   # August, December and March may be a school year.
   rotated <- words & all(diff(order) %% length(order) == 1L)
   if (all(is.unsorted(order), move, !rotated)) {
     report_order(names[order], remedy)
     return(order)
   }
-  doubtful <- if (words) all(length(names) > 2L, nchar(names) > 1L) else is.unsorted(digits, TRUE)
+  doubtful <- if (words) {
+    all(length(names) > 2L, nchar(names) > 1L)
+  } else {
+    is.unsorted(first_numbers, na.rm = TRUE)
+  }
   if (is.unsorted(order) || is.null(numbers) && doubtful) {
     note(
       "The periods are kept in alphabetical order: %s.",
       show_value(names),
-      remedy = "If that is not their order in time, put them, or a factor's levels, in that order."
+      remedy = "If that is not their order in time, put them, or a factor's levels, in that order.",
+      about = list(topic = "doubts")
     )
   }
   given

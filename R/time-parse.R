@@ -51,7 +51,7 @@ parse_dates <- function(text, format, tz, place) {
       remedy = c(
         "Correct it, or set `date_format` to its spelling, such as \"%d/%m/%Y %H:%M\".",
         "Times that are names must be a factor with its levels in order, as ordered() makes.",
-        missing_time_remedy(text[bad], place(bad))
+        if (!all(is.na(read$wall))) missing_time_remedy(text[bad], place(bad))
       )
     )
   }

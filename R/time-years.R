@@ -7,10 +7,14 @@ year_of <- function(time) {
 # Times with their two-digit years in the hundred years from `first_year`.
 # `written`: the same times as the user wrote them.
 in_century <- function(time, written, format, first_year) {
-  if (is.null(first_year) || is.factor(time)) {
+  if (is.null(first_year)) {
     return(time)
   }
   moved <- function(year) first_year + (year - first_year) %% 100
+  if (is.factor(time)) {
+    years <- named_short_years(levels(time))
+    return(if (is.null(years)) time else factor(time, levels(time)[order(moved(years))]))
+  }
   if (is.numeric(time)) {
     return(ifelse(time >= 0 & time < 100, moved(time), time))
   }
@@ -48,15 +52,30 @@ likely_first_year <- function(time, written, format) {
   if (is.numeric(time)) wrapped_first_year(time)
 }
 
-# As plain numbers, years that pass 99 leave a long gap after the low ones.
+# As plain numbers, years that pass 99 leave a long gap after the low ones, and at most a decade
+# between the last and the first. Few series of other numbers pause for 30 of their 100 steps.
 wrapped_first_year <- function(time) {
-  if (!isTRUE(min(time, Inf) %in% 0:4 && max(time) %in% 95:99)) {
+  if (length(time) < 3L || !isTRUE(min(time) >= 0 && max(time) < 100)) {
     return(NULL)
   }
   years <- sort(unique(time))
   gap <- which.max(diff(years))
-  wraps <- all(years %% 1 == 0) && years[gap + 1L] - years[gap] >= 50
-  if (wraps && years[gap + 1L] >= 60 && length(years) > 2L) 1900 + years[gap + 1L]
+  wraps <- length(years) > 2L && all(years %% 1 == 0) && 100 - diff(range(years)) <= 10
+  if (wraps && years[gap + 1L] - years[gap] >= 30) 1900 + years[gap + 1L]
+}
+
+# The two digits in which names such as "FY99" differ, or `NULL`.
+named_short_years <- function(names) {
+  if (all(grepl("^[^0-9]+[0-9]{2}$", names, useBytes = TRUE))) {
+    numbers <- name_numbers(names)
+    if (length(numbers) == 1L) numbers[[1L]]
+  }
+}
+
+# The `first_year` for names that run from "FY00" to "FY99", or `NULL`.
+named_first_year <- function(names) {
+  years <- named_short_years(names)
+  if (!is.unsorted(years)) wrapped_first_year(years)
 }
 
 # For an error that two-digit years may have caused.
@@ -65,7 +84,7 @@ century_remedy <- function(year) {
   sprintf("If two-digit years are in the wrong century, set `first_year = %d`.", as.integer(year))
 }
 
-season_pattern <- "^(?<first>[12][0-9]{3})(?<mark> ?[-/\u2013] ?)(?<second>[0-9]{2}|[0-9]{4})$"
+season_pattern <- "^(?<first>[12][0-9]{3})(?<mark> ?[-/\u2013] ?|)(?<second>[0-9]{2}|[0-9]{4})$"
 
 # The year in which each season begins; `NA` for other text.
 season_years <- function(text) {

@@ -143,12 +143,13 @@ A \code{dynamic_network} keeps any weights that it has, unless you set \code{val
 \item{split}{(string or \code{FALSE}) The text between the names in a cell of an edge list that names
 several nodes, such as \code{";"}. Each gets its own link.}
 
-\item{merge_names}{(flag) Whether the names in an edge list that differ only in letter case,
-spacing or leading zeros are one node, which takes the commonest spelling.}
+\item{merge_names}{(flag or \code{"loose"}) Whether the names in an edge list that differ only in
+letter case, spacing or leading zeros are one node, which takes the commonest spelling.
+\code{"loose"} also overlooks accents on Latin letters, and punctuation within a name.}
 
-\item{restart}{(flag) Whether times that start again, in a later file or further down the rows,
-come after the earlier ones. Months, quarters and weeks in files that are named by their years
-become dates.}
+\item{restart}{(flag) Whether times that start again come after the earlier ones. They may do so
+in a later file, further down the rows, or in each value of a column such as \code{season}. Months,
+quarters and weeks in files that are named by their years become dates.}
 
 \item{first_year}{(count) The first of the hundred years in which two-digit years lie. By
 default that is 1969 for dates, as in R, and plain numbers stay as they are.}
@@ -249,18 +250,20 @@ to follow one, a note or an error names the argument to set.\tabular{ll}{
 These checks run on the finished network, whatever form it came in. They never change it. A note
 offers a setting only after trying it on your data, and most say how to confirm the reading.\tabular{ll}{
    Sign \tab If it is a fault, set \cr
-   No sender is ever a receiver, or the columns are like \code{user} and \code{item} \tab \code{two_mode = TRUE} \cr
-   Pairs are linked one way only, or always both ways \tab \code{directed = FALSE} \cr
+   Senders are hardly ever receivers, or links only join two sets of nodes \tab \code{two_mode = TRUE} \cr
+   Columns are like \code{user} and \code{item}, or each numbers its own nodes \tab \code{two_mode = TRUE} \cr
+   Pairs are never linked both ways in a period, or always are \tab \code{directed = FALSE} \cr
    Every pair is always linked, or none ever is \tab \code{weight}, \code{threshold} or \code{valued} \cr
    A column called \code{tie} seems to mean a draw \tab \code{weight = FALSE} \cr
    A node is called \code{NA}, \code{NULL} or -9, or is a word among numbers \tab \code{na} \cr
    A name looks like a list, such as \verb{Ann; Bo} \tab \code{split = ";"} \cr
    Names differ only in case, spacing or leading zeros \tab \code{merge_names = TRUE} \cr
+   Names also differ in accents or punctuation \tab \code{merge_names = "loose"} \cr
    Nodes are absent because no period lists an isolate \tab \code{unlisted = "isolated"} \cr
    Columns of \code{nodes} look like the start and end of a stay \tab Call them \code{join} and \code{leave} \cr
    Times start again in each file or year \tab \code{restart = TRUE} \cr
    Two-digit years are in the wrong century \tab \code{first_year} \cr
-   Seasons such as 2003-04 are read as months \tab \code{date_format = "season"} \cr
+   Seasons such as 2003-04 are read as months or numbers \tab \code{date_format = "season"} \cr
    Unix times are in the wrong unit \tab \code{date_format} \cr
    Codes such as 202401 are read as numbers, or many periods are empty \tab \code{period} \cr
    One time is far from the rest \tab \code{start} or \code{end} \cr

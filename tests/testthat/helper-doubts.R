@@ -41,6 +41,13 @@ doubtful_cases <- function() {
   pairs <- utils::combn(letters[1:5], 2L)
   once <- data.frame(from = pairs[1L, ], to = pairs[2L, ], time = rep(1:2, each = 10))[-1L, ]
   twice <- rbind(once, stats::setNames(once[c(2L, 1L, 3L)], names(once)))
+  met <- expand.grid(from = letters[1:6], to = letters[1:6], time = 1:6, stringsAsFactors = FALSE)
+  met <- met[met$from < met$to, ][-(1:3), ]
+  either <- met
+  either[met$time %% 2L == 0L, 1:2] <- met[met$time %% 2L == 0L, 2:1]
+  seats <- expand.grid(from = paste0("m", 1:6), to = paste0("c", 1:4), time = 1:2)[-(1:3), ]
+  mixed <- data.frame(lapply(seats[1:2], as.character), time = seats$time)
+  mixed[c(1, 8, 15), 1:2] <- mixed[c(1, 8, 15), 2:1]
   every <- cbind(expand.grid(from = letters[1:4], to = letters[1:4], time = 1:2), n = 1:32)
   games <- data.frame(winner = edges$from, loser = edges$to, time = edges$time, tie = 1:8 == 8L)
   numbered <- mixed_edges(as.character(11:14))
@@ -60,7 +67,13 @@ doubtful_cases <- function() {
       edges,
       two_mode = TRUE
     ),
+    two_sides = by_hand(
+      list(mixed, directed = FALSE),
+      "fall into two sets",
+      list(seats, two_mode = TRUE)
+    ),
     one_way = case(list(once), "one direction only", twice, directed = FALSE),
+    unreturned = case(list(either), "both ways in one period", met, directed = FALSE),
     complete = by_hand(list(every), "Every pair is", list(every, weight = "n", threshold = 7)),
     both_ways = case(list(twice), "Every period is symmetric", once, directed = FALSE),
     false_weight = case(list(games, "winner", "loser"), "7 of the 8 rows are not links", edges),

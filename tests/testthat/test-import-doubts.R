@@ -49,19 +49,6 @@ test_that("the checks see a network whatever form it came in", {
   }
 })
 
-test_that("lists and look-alikes are noticed however they are written", {
-  with_names <- function(...) rbind(mixed_edges(), data.frame(from = "a", to = c(...), time = 4L))
-  right <- quiet_network(with_names("b", "c", "d"))
-  for (mark in list_marks$mark) {
-    listed <- with_names(paste0("b", mark, "d"), paste0("c", mark, "d"))
-    expect_identical(follow_remedy(as_dynamic_network(listed), "split"), right)
-  }
-  for (name in c("D", "d\u00a0", "'d'", "<d>", "d.")) {
-    alike <- with_names("b", "c", name)
-    expect_identical(follow_remedy(as_dynamic_network(alike), "merge_names"), right)
-  }
-})
-
 test_that("a setting that would leave no links is not offered", {
   doubt <- open_doubts(quiet_network(data.frame(from = c("a", "b"), to = "NULL", time = 1:2)))
   expect_match(doubt, "code for a missing value")

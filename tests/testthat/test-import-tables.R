@@ -25,3 +25,17 @@ test_that("a list of matrices may have a class of its own", {
   net <- as_dynamic_network(mixed_edges())
   expect_identical(as_dynamic_network(structure(as_matrix_list(net), class = "netify")), net)
 })
+
+test_that("an empty data frame in a list is a period with no links", {
+  x <- ring_at(c(1, 1, 3, 3))
+  tables <- list(x[1:2, 1:2], data.frame(), x[3:4, 1:2])
+  expect_identical(as_dynamic_network(tables), as_dynamic_network(x))
+})
+
+test_that("a list of tables with unusual headers asks for `from` and `to`", {
+  x <- mixed_edges()
+  tables <- split(data.frame(giver = x$from, taker = x$to, amount = 2), x$time)
+  error <- expect_error(as_dynamic_network(tables), "Set `from`, `to`", class = "fusednet_error")
+  expect_no_match(conditionMessage(error), "(position)", fixed = TRUE)
+  expect_identical(quiet_network(tables, "giver", "taker"), as_dynamic_network(x))
+})

@@ -71,6 +71,15 @@ fn core_ties_in_order(request: Robj) -> List {
     })
 }
 
+// Empty if the links are not bipartite.
+#[extendr]
+fn core_bipartite_forest_size(request: Robj) -> List {
+    respond(&request, |request| {
+        let size = read_network(request)?.bipartite_forest_size();
+        Ok(size.into_iter().map(|size| size as f64).collect::<Vec<_>>())
+    })
+}
+
 #[extendr]
 fn core_tabulate(request: Robj) -> List {
     respond(&request, |request| {
@@ -152,6 +161,7 @@ fn core_quiet_pairs(request: Robj) -> List {
 extendr_module! {
     mod network;
     fn core_ties_in_order;
+    fn core_bipartite_forest_size;
     fn core_tabulate;
     fn core_states_at;
     fn core_state_periods;

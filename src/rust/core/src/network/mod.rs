@@ -1,5 +1,6 @@
 //! A dynamic network as sparse arrays borrowed from the caller.
 
+mod bipartite;
 mod histories;
 mod presence;
 mod tabulation;
