@@ -61,7 +61,7 @@ are_numbered_apart <- function(source, columns) {
 }
 
 # A network with no cycle of odd length, as a two-mode one is whichever way its links are written.
-# Each pair beyond those of a spanning forest closes a cycle, which is odd by chance half of the time.
+# Each pair beyond those of a spanning forest closes a cycle, which is odd half of the time.
 find_two_sides <- function(case) {
   network <- case$network
   forest <- if (network$kind != "two-mode") bipartite_forest_size(network)
