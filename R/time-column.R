@@ -140,32 +140,43 @@ guess_number_format <- function(time, step) {
   years <- all(step$unit == "month", step$count %% 12 == 0, min(time) >= 1000, max(time) < 3000)
   fitting <- c(if (years) "%Y", names(unix_unit_of(time)))
   if (length(fitting) == 0L) {
-    formats <- plausible_formats(c(min(time), max(time)))
-    fail(
-      "A `period` of %s needs dates, but the times are numbers from %s to %s.",
-      show_step(step),
-      show_value(min(time)),
-      show_value(max(time)),
-      remedy = c(
-        "Give `period` as a width in the units of the times, or leave it out for a width of 1.",
-        sprintf("If they are seconds, set `period = %s`.", show_value(step_width(step))),
-        if (length(formats) > 0L) {
-          choices <- sprintf("\"%s\" (which begins at %s)", formats, names(formats))
-          sprintf("If they are dates, set `date_format` to one of %s.", toString(choices))
-        }
-      )
-    )
+    refuse_undated(range(time), step)
   }
   fitting
 }
 
-# The `number_formats` that put these numbers between the years 1800 and 2200, named by the first
-# date. Of the Unix units only the coarsest counts, as finer ones crowd any numbers into 1970.
-plausible_formats <- function(numbers) {
+# A calendar `step` for times that are plain numbers, from `limits[1]` to `limits[2]`.
+refuse_undated <- function(limits, step) {
+  width <- step_width(step)
+  formats <- plausible_formats(limits, width)
+  choices <- sprintf("\"%s\" (which begins at %s)", formats, names(formats))
+  fail(
+    "A `period` of %s needs dates, but the times are numbers from %s to %s.",
+    show_step(step),
+    show_value(limits[1L]),
+    show_value(limits[2L]),
+    remedy = c(
+      "Give `period` as a width in the units of the times, or leave it out for a width of 1.",
+      if (diff(limits) >= width) {
+        sprintf("If they are seconds, set `period = %s`.", show_value(width))
+      },
+      if (length(formats) > 0L) {
+        sprintf("If they are dates, set `date_format` to one of %s.", toString(choices))
+      }
+    )
+  )
+}
+
+# The `number_formats` that put these numbers between the years 1800 and 2200, and at least `width`
+# seconds from first to last, named by the first date. Of the Unix units only the coarsest counts,
+# as finer ones crowd any numbers into 1970.
+plausible_formats <- function(numbers, width = 0) {
   dates <- lapply(rlang::set_names(number_formats), function(format) {
     dated_numbers(range(numbers), format, "UTC", toString)
   })
-  fit <- vapply(dates, function(date) all(year_of(date) %in% 1800:2200), NA)
+  fit <- vapply(dates, FUN.VALUE = NA, function(date) {
+    all(year_of(date) %in% 1800:2200) && difftime(date[2L], date[1L], units = "secs") >= width
+  })
   unix <- number_formats %in% names(unix_units)
   formats <- number_formats[fit & (!unix | cumsum(fit & unix) == 1L)]
   rlang::set_names(formats, vapply(dates[formats], function(date) format(date[1L], "%F"), ""))

@@ -42,3 +42,18 @@ test_that("only formats that give plausible dates are offered", {
   expect_match(conditionMessage(error), "\"excel\" (which begins at 2023-03-15)", fixed = TRUE)
   expect_no_match(conditionMessage(error), "unix_ms")
 })
+
+test_that("a unit of time is offered only if it gives more than one period", {
+  advice <- function(time) {
+    conditionMessage(expect_error(events_at(time, period = "week"), class = "fusednet_error"))
+  }
+  days <- 45292 + 7 * 0:3
+  expect_no_match(advice(days), "seconds|\"unix\"")
+  expect_match(advice(days), "\"excel\"", fixed = TRUE)
+  expect_length(events_at(days, period = "week", date_format = "excel")$time, 4L)
+
+  seconds <- 604800 * 0:3
+  expect_match(advice(seconds), "set `period = 604800`.*\"unix\"")
+  expect_length(events_at(seconds, period = 604800)$time, 4L)
+  expect_length(events_at(seconds, period = "week", date_format = "unix")$time, 4L)
+})
