@@ -11,8 +11,9 @@
 #' @param level (number) The intervals' probability.
 #' @param ... For `as.data.frame()`, its usual arguments.
 #' @return `summary()` gives a list that prints itself. `$means` has each model's mean scores and
-#'   total `seconds`, and `$new_means` its scores on links never seen before. `$differences` has
-#'   `model`, `score`, the mean `difference` (model less reference), `lower` and `upper`.
+#'   total `seconds`, and `$new_means` its scores on links never seen before. `$new_links` is the
+#'   number of those that formed; scores that rest on only a few are mostly noise. `$differences`
+#'   has `model`, `score`, the mean `difference` (model less reference), `lower` and `upper`.
 #'   With whole networks, `$network_means` has each model's `coverage` of each `statistic`, its mean
 #'   `crps`, and the `ratio` of that to the last ten periods'. `$network_totals` has the coverage of
 #'   all the statistics and the geometric mean of their ratios. A statistic that never varied has
@@ -49,7 +50,8 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
       new_means = if (!is.null(object$new_scores)) mean_scores(object$new_scores),
       reference = reference,
       level = level,
-      differences = cbind(rows[2:1], t(intervals))
+      differences = cbind(rows[2:1], t(intervals)),
+      new_links = count_new_links(object$network, object$periods)
     ),
     class = "summary.fused_backtest"
   )
@@ -63,6 +65,12 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
     summary$weight_level <- object$level
   }
   summary
+}
+
+# The links that appear for the first time in the consecutive `periods`.
+count_new_links <- function(network, periods) {
+  seen_by <- function(last) length(distinct_links(slice_periods(network, 1L, last))$from)
+  seen_by(max(periods)) - seen_by(min(periods) - 1L)
 }
 
 paired_interval <- function(differences, level) {
@@ -151,7 +159,8 @@ print.summary.fused_backtest <- function(x, ...) {
   withr::local_options(scipen = 10L)
   differences <- cbind(x$differences[1:2], round(x$differences[-(1:2)], 4L))
   print_section("Mean scores and total time", x$means)
-  print_section("Mean scores on links never seen before", x$new_means)
+  formed <- if (!is.null(x$new_links)) sprintf(", of which %s formed", show_count(x$new_links))
+  print_section(paste0("Mean scores on links never seen before", formed), x$new_means)
   print_section(
     sprintf("Differences from %s, with %s%% intervals", show_value(x$reference), 100 * x$level),
     differences

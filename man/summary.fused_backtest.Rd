@@ -27,8 +27,9 @@ first.}
 }
 \value{
 \code{summary()} gives a list that prints itself. \verb{$means} has each model's mean scores and
-total \code{seconds}, and \verb{$new_means} its scores on links never seen before. \verb{$differences} has
-\code{model}, \code{score}, the mean \code{difference} (model less reference), \code{lower} and \code{upper}.
+total \code{seconds}, and \verb{$new_means} its scores on links never seen before. \verb{$new_links} is the
+number of those that formed; scores that rest on only a few are mostly noise. \verb{$differences}
+has \code{model}, \code{score}, the mean \code{difference} (model less reference), \code{lower} and \code{upper}.
 With whole networks, \verb{$network_means} has each model's \code{coverage} of each \code{statistic}, its mean
 \code{crps}, and the \code{ratio} of that to the last ten periods'. \verb{$network_totals} has the coverage of
 all the statistics and the geometric mean of their ratios. A statistic that never varied has

@@ -56,3 +56,15 @@ test_that("a sample stands for the pairs that never link, and is said to", {
   expect_equal(sum(sparse$forecasts$terms[[1]][c("links", "blanks")]), 700 * 699)
   expect_refusal(backtest(net, models, holdout = 1, sparse = FALSE), "sparse = TRUE")
 })
+
+test_that("the summary counts the links that form for the first time", {
+  for (kind in c("directed", "undirected", "two-mode")) {
+    net <- sparse_network(kind, TRUE)
+    ever <- function(periods) rowSums(as.array(net)[, , periods], dims = 2, na.rm = TRUE) > 0
+    formed <- sum(ever(14:16) & !ever(1:13)) / (1 + (kind == "undirected"))
+    result <- summary(backtest(net, list(last = baseline_model("last")), holdout = 3))
+    expect_gt(formed, 0)
+    expect_equal(result$new_links, formed)
+    expect_output(print(result), sprintf("of which %d formed", formed))
+  }
+})
