@@ -67,10 +67,11 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
   summary
 }
 
-# The links that appear for the first time in the consecutive `periods`.
+# The links that appear for the first time in `periods`.
 count_new_links <- function(network, periods) {
-  seen_by <- function(last) length(distinct_links(slice_periods(network, 1L, last))$from)
-  seen_by(max(periods)) - seen_by(min(periods) - 1L)
+  links <- network$links
+  # Links are stored in order of period, so a pair's first row is its first appearance.
+  sum(links$period[!duplicated(pair_keys(links))] %in% periods)
 }
 
 paired_interval <- function(differences, level) {
