@@ -40,7 +40,8 @@ missing_names <- function(names) {
 coded_ids <- function(names) {
   codes <- setdiff(missing_codes, 9)
   # A code whose predecessor is an id is just one more id.
-  found <- number_labels(c(codes, codes - 1)) %in% names[nchar(names, "bytes") <= 5L]
+  labels <- number_labels(c(codes, codes - 1))
+  found <- labels %in% names[nchar(names, "bytes") <= max(nchar(labels))]
   alone <- found[seq_along(codes)] & (codes < 0 | !found[-seq_along(codes)])
   if (any(alone)) suspect_codes(text_numbers(names), codes)
 }

@@ -3,8 +3,8 @@
 # Fewer linked pairs than this can line up in any way by chance, as those of small examples do.
 least_telling_pairs <- 6L
 
-# Ten even chances all fall one way once in a thousand times, and a Poisson count with this mean is
-# zero more rarely still.
+# Ten tosses of a fair coin all give heads about once in a thousand times, and a Poisson count with
+# this mean is zero more rarely still.
 telling_count <- 10L
 
 # A look at this many links takes a few milliseconds, and rules out most clean networks.
@@ -63,8 +63,8 @@ find_unreturned_links <- function(case) {
   if (avoid_returns(some) && avoid_returns(links)) finding(settings = list(list(directed = FALSE)))
 }
 
-# Whether no link is returned in its period, where dealing out the periods at random would have
-# many returned.
+# Whether no link is returned in its period, although many would be if the links' periods were
+# permuted at random.
 avoid_returns <- function(links) {
   keys <- pair_keys(links)
   pair <- match(keys, keys)
