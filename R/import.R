@@ -81,7 +81,8 @@
 #'
 #' | Sign | If it is a fault, set |
 #' |---|---|
-#' | Senders are hardly ever receivers, or links only join two sets of nodes | `two_mode = TRUE` |
+#' | Senders are hardly ever receivers | `two_mode = TRUE` |
+#' | Links only join two sets of nodes | Give a two-mode graph or rectangular matrices |
 #' | Columns are like `user` and `item`, or each numbers its own nodes | `two_mode = TRUE` |
 #' | Pairs are never linked both ways in a period, or always are | `directed = FALSE` |
 #' | Every pair is always linked, or none ever is | `weight`, `threshold` or `valued` |
@@ -89,7 +90,7 @@
 #' | A node is called `NA`, `NULL` or -9, or is a word among numbers | `na` |
 #' | A name looks like a list, such as `Ann; Bo` | `split = ";"` |
 #' | Names differ only in case, spacing or leading zeros | `merge_names = TRUE` |
-#' | Names also differ in accents or punctuation | `merge_names = "loose"` |
+#' | Names also differ in accents or in marks such as hyphens | `merge_names = "loose"` |
 #' | Nodes are absent because no period lists an isolate | `unlisted = "isolated"` |
 #' | Columns of `nodes` look like the start and end of a stay | Call them `join` and `leave` |
 #' | Times start again in each file or year | `restart = TRUE` |
@@ -179,7 +180,8 @@
 #'   several nodes, such as `";"`. Each gets its own link.
 #' @param merge_names (flag or `"loose"`) Whether the names in an edge list that differ only in
 #'   letter case, spacing or leading zeros are one node, which takes the commonest spelling.
-#'   `"loose"` also overlooks accents on Latin letters, and punctuation within a name.
+#'   `"loose"` also overlooks accents on Latin letters, and the spaces, underscores, full stops,
+#'   commas, apostrophes and hyphens within a name, unless they stand between two digits.
 #' @param restart (flag) Whether times that start again come after the earlier ones. They may do so
 #'   in a later file, further down the rows, or in each value of a column such as `season`. Months,
 #'   quarters and weeks in files that are named by their years become dates.

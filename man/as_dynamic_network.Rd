@@ -145,7 +145,8 @@ several nodes, such as \code{";"}. Each gets its own link.}
 
 \item{merge_names}{(flag or \code{"loose"}) Whether the names in an edge list that differ only in
 letter case, spacing or leading zeros are one node, which takes the commonest spelling.
-\code{"loose"} also overlooks accents on Latin letters, and punctuation within a name.}
+\code{"loose"} also overlooks accents on Latin letters, and the spaces, underscores, full stops,
+commas, apostrophes and hyphens within a name, unless they stand between two digits.}
 
 \item{restart}{(flag) Whether times that start again come after the earlier ones. They may do so
 in a later file, further down the rows, or in each value of a column such as \code{season}. Months,
@@ -250,7 +251,8 @@ to follow one, a note or an error names the argument to set.\tabular{ll}{
 These checks run on the finished network, whatever form it came in. They never change it. A note
 offers a setting only after trying it on your data, and most say how to confirm the reading.\tabular{ll}{
    Sign \tab If it is a fault, set \cr
-   Senders are hardly ever receivers, or links only join two sets of nodes \tab \code{two_mode = TRUE} \cr
+   Senders are hardly ever receivers \tab \code{two_mode = TRUE} \cr
+   Links only join two sets of nodes \tab Give a two-mode graph or rectangular matrices \cr
    Columns are like \code{user} and \code{item}, or each numbers its own nodes \tab \code{two_mode = TRUE} \cr
    Pairs are never linked both ways in a period, or always are \tab \code{directed = FALSE} \cr
    Every pair is always linked, or none ever is \tab \code{weight}, \code{threshold} or \code{valued} \cr
@@ -258,7 +260,7 @@ offers a setting only after trying it on your data, and most say how to confirm 
    A node is called \code{NA}, \code{NULL} or -9, or is a word among numbers \tab \code{na} \cr
    A name looks like a list, such as \verb{Ann; Bo} \tab \code{split = ";"} \cr
    Names differ only in case, spacing or leading zeros \tab \code{merge_names = TRUE} \cr
-   Names also differ in accents or punctuation \tab \code{merge_names = "loose"} \cr
+   Names also differ in accents or in marks such as hyphens \tab \code{merge_names = "loose"} \cr
    Nodes are absent because no period lists an isolate \tab \code{unlisted = "isolated"} \cr
    Columns of \code{nodes} look like the start and end of a stay \tab Call them \code{join} and \code{leave} \cr
    Times start again in each file or year \tab \code{restart = TRUE} \cr
