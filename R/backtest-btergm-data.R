@@ -12,6 +12,9 @@ btergm_data <- function(options, past) {
   attributes <- lapply(lagged, function(period) lagged_attributes(known[[period]], past, period))
   series <- Map(statnet_period, c(known, known[periods]), list(past), attributes)
   covariates <- lapply(options$covariates, function(values) values[pmin(lagged, length(values))])
+  for (name in names(options$trends)) {
+    covariates[[name]] <- Map(`*`, covariates[[name]], options$trends[[name]][seq_along(lagged)])
+  }
   formula <- function(terms, data) {
     sum_formula(terms, list2env(data, parent = options$env), quote(networks))
   }

@@ -19,8 +19,15 @@
 #' with `gwesp` or `gwb1degree` and `gwb2degree` as the dependent ones.
 #'
 #' Your own formula may use the network's node attributes, and `"idegsqrt"`, `"odegsqrt"` and
-#' `"degsqrt"`. So that no forecast sees its own period, these, and an `edgecov()` or `dyadcov()`
-#' with one matrix for each period, all enter with their values in the period before.
+#' `"degsqrt"`. So that no forecast sees its own period, these, and an `edgecov()`, `dyadcov()` or
+#' `timecov()` with one matrix for each period, all enter with their values in the period before.
+#' The `transform`, `minimum` and `maximum` of `timecov()` apply to the number of the period being
+#' explained, so `transform` must use only what is known in advance, such as a calendar.
+#'
+#' Any other term is refused if it is given a network for each period, or has one of those three
+#' inside it. So is a curved term, whose decay btergm cannot estimate: write
+#' `gwesp(0.5, fixed = TRUE)`. A term's variables are looked up where the formula was written, when
+#' the backtest starts.
 #'
 #' Unobserved pairs are left out of the response, and count as unlinked in the lags.
 #'
@@ -78,7 +85,7 @@ standard_formula <- function(name, kind) {
   sum_formula(terms, baseenv())
 }
 
-# Takes the pair covariates out of the formula, so that they can be cut and lagged.
+# Takes the variables out of the formula, so that they can be cut, lagged and sent to workers.
 prepare_btergm <- function(options, network) {
   check_installed("btergm", "btergm_model()")
   check_all_links(network, "btergm's model", "Keep fewer nodes.", 400)
@@ -89,35 +96,12 @@ prepare_btergm <- function(options, network) {
   if (is.character(formula)) {
     formula <- standard_formula(formula, network$kind)
   }
-  options$env <- environment(formula)
-  options$terms <- summands(rlang::f_rhs(formula))
-  for (k in which(vapply(options$terms, rlang::is_call, NA, c("edgecov", "dyadcov")))) {
-    term <- options$terms[[k]]
-    name <- paste0("covariate", k)
-    options$covariates[[name]] <- lapply(
-      pair_matrices(
-        eval(term[[2L]], options$env),
-        deparse1(term),
-        network,
-        if (length(term) > 2L) eval(term[[3L]], options$env)
-      ),
-      function(values) {
-        in_node_order(as.matrix(values), deparse1(term), network)
-      }
-    )
-    options$terms[[k]] <- as.call(list(term[[1L]], as.name(name)))
-  }
-  # The formula's other variables go with it, to any worker.
-  used <- mget(
-    all.vars(sum_formula(options$terms, baseenv())),
-    options$env,
-    ifnotfound = list(NULL),
-    inherits = TRUE
-  )
-  options$env <- list2env(
-    Filter(function(x) !is.null(x) && !is.function(x), used),
-    parent = globalenv()
-  )
+  found <- resolve_btergm_terms(formula, network)
+  options[c("terms", "covariates", "trends")] <- found[c("terms", "covariates", "trends")]
+  in_lists <- unlist(Filter(rlang::is_bare_list, found$values))
+  needs <- if (worker_count() > 0L) worker_needs(c(found$values, in_lists))
+  options$env <- list2env(c(list(), needs$globals, found$values), parent = globalenv())
+  options$packages <- needs$packages
   options$formula <- NULL
   options
 }
@@ -142,7 +126,13 @@ forecast_by_btergm <- function(options, past, state, links) {
 
 # The `coefficients`, a function that gives the `prob` of some links, and a `batch` of draws.
 run_btergm <- function(options, past) {
+  # btergm looks for a term's variables on the search path, not where the formula was written.
+  withr::local_environment(options$env, name = "fusednet_terms")
+  for (package in setdiff(options$packages, .packages())) {
+    withr::local_package(package)
+  }
   data <- btergm_data(options, past)
+  check_not_curved(data$ahead)
   graphs <- environment(data$training)$networks
   fit <- withCallingHandlers(
     btergm::btergm(data$training, R = options$replications, verbose = FALSE),
@@ -168,6 +158,19 @@ run_btergm <- function(options, past) {
     prob = function(links) ahead$prob[match(pair_keys(links), keys)],
     batch = if (options$draws > 0L) as_batch(ahead$networks)
   )
+}
+
+# btergm would fit one coefficient for each of a curved term's counts, which is another model.
+check_not_curved <- function(formula) {
+  # ergm warns that it ignores a curved term's decay.
+  model <- suppressWarnings(ergm::ergm_model(formula))
+  for (term in Filter(function(term) !is.null(term$map), model$terms)) {
+    fail(
+      "The term %s is curved, and btergm cannot estimate its decay.",
+      show_value(deparse1(term$call)),
+      remedy = "Fix the decay, as in gwesp(0.5, fixed = TRUE)."
+    )
+  }
 }
 
 # Where a term's levels differ between periods, btergm 1.11 fails in words that do not say why, and

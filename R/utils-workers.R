@@ -39,10 +39,7 @@ run_on_workers <- function(arguments, work, threads, report, user_code) {
     host = Sys.info()[["nodename"]],
     cores = max(available_cores() %/% min(worker_count(), length(arguments)), 1L)
   )
-  needs <- lapply(unname(Filter(is.function, user_code)), function(code) {
-    future::getGlobalsAndPackages(quote(.fusednet_code()), list2env(list(.fusednet_code = code)))
-  })
-  globals <- do.call(c, lapply(needs, function(found) unclass(found$globals)))
+  needs <- worker_needs(user_code)
   launch <- function(own) {
     task <- function() run_on_worker(work, own, threads, settings, home)
     # The task must not carry the other tasks' data with it.
@@ -54,8 +51,8 @@ run_on_workers <- function(arguments, work, threads, report, user_code) {
       quote(.fusednet_task()),
       substitute = FALSE,
       seed = NULL,
-      packages = union("fusednet", unlist(lapply(needs, `[[`, "packages"))),
-      globals = c(globals[!duplicated(names(globals))], list(.fusednet_task = task))
+      packages = union("fusednet", needs$packages),
+      globals = c(needs$globals, list(.fusednet_task = task))
     )
   }
   results <- tryCatch(
@@ -78,6 +75,24 @@ run_on_workers <- function(arguments, work, threads, report, user_code) {
     "A worker failed, so there is no result: %s",
     conditionMessage(results),
     remedy = "Check that the workers have fusednet and enough memory, set the plan again and retry."
+  )
+}
+
+# The `globals` and `packages` that the functions and formulas in a list use, and a worker lacks.
+worker_needs <- function(user_code) {
+  withr::local_options(future.globals.maxSize = Inf)
+  is_code <- function(x) is.function(x) || rlang::is_formula(x)
+  code <- Filter(is_code, unname(user_code))
+  needs <- lapply(code, function(code) {
+    if (!is.function(code)) {
+      code <- rlang::new_function(NULL, rlang::f_rhs(code), environment(code))
+    }
+    future::getGlobalsAndPackages(quote(.fusednet_code()), list2env(list(.fusednet_code = code)))
+  })
+  globals <- do.call(c, lapply(needs, function(found) unclass(found$globals)))
+  list(
+    globals = globals[!duplicated(names(globals))],
+    packages = unlist(lapply(needs, `[[`, "packages"))
   )
 }
 

@@ -42,8 +42,15 @@ the receiver's in- and out-degrees, the lagged network and delayed reciprocity. 
 with \code{gwesp} or \code{gwb1degree} and \code{gwb2degree} as the dependent ones.
 
 Your own formula may use the network's node attributes, and \code{"idegsqrt"}, \code{"odegsqrt"} and
-\code{"degsqrt"}. So that no forecast sees its own period, these, and an \code{edgecov()} or \code{dyadcov()}
-with one matrix for each period, all enter with their values in the period before.
+\code{"degsqrt"}. So that no forecast sees its own period, these, and an \code{edgecov()}, \code{dyadcov()} or
+\code{timecov()} with one matrix for each period, all enter with their values in the period before.
+The \code{transform}, \code{minimum} and \code{maximum} of \code{timecov()} apply to the number of the period being
+explained, so \code{transform} must use only what is known in advance, such as a calendar.
+
+Any other term is refused if it is given a network for each period, or has one of those three
+inside it. So is a curved term, whose decay btergm cannot estimate: write
+\code{gwesp(0.5, fixed = TRUE)}. A term's variables are looked up where the formula was written, when
+the backtest starts.
 
 Unobserved pairs are left out of the response, and count as unlinked in the lags.
 }
