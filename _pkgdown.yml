@@ -41,6 +41,7 @@ reference:
       - ends_with("_model")
       - ends_with(".fused_backtest")
       - paper_protocol
+      - tidy.fused_study
   - title: Synthetic networks
     contents:
       - starts_with("simulate_")

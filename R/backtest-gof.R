@@ -18,14 +18,17 @@
 #'   last ten with terms, and otherwise up to 20, evenly spaced.
 #' @param x,object (`fused_gof`) The result.
 #' @param type (string) `"statistics"` or `"degrees"`.
-#' @param ... Not used.
+#' @param ... For `as.data.frame()`, its usual arguments.
 #' @return A `fused_gof` with two data frames. `$statistics` has, for each `statistic` and `period`,
 #'   the `observed` value, the simulations' `mean`, and their central 95% from `lower` to `upper`.
 #'   `$degrees` has the same for the number of nodes with each `degree`, averaged over the periods.
+#'   `tidy()` gives the table that `type` names, and `as.data.frame()` the statistics. `summary()`
+#'   gives each statistic's `observed` and `simulated` mean, and the share of periods `covered`.
 #' @examples
 #' net <- simulate_trading_network(20, 30, links = 80, change = 15, seed = 1)
 #' check <- goodness_of_fit(fit_fused_network(net, lambda = 1), nsim = 20, periods = c(5, 15, 25))
 #' check
+#' tidy(check)
 #' plot(check, "degrees")
 #' @export
 goodness_of_fit <- function(fit, nsim = 100, periods = NULL, seed = NULL) {
@@ -172,30 +175,43 @@ compare_draws <- function(values) {
 #' @rdname goodness_of_fit
 #' @export
 print.fused_gof <- function(x, ...) {
-  rows <- x$statistics
-  rows$covered <- rows$observed >= rows$lower & rows$observed <= rows$upper
   writeLines(plot_title(
     paste(
       "<fused_gof>",
       count_of(x$nsim, "simulation"),
       "of",
-      count_of(length(unique(rows$period)), "period")
+      count_of(length(unique(x$statistics$period)), "period")
     ),
     x$network
   ))
-  means <- rowsum(
-    cbind(observed = rows$observed, simulated = rows$mean, covered = rows$covered),
-    rows$statistic
-  ) /
-    c(table(rows$statistic))
-  print_section(
-    "Means over periods, and the share of periods inside the 95% range",
-    data.frame(statistic = rownames(means), means)
-  )
+  print_section("Means over periods, and the share of periods inside the 95% range", summary(x))
   writeLines(if (isTRUE(x$of_forecasts)) {
     "Each period is forecast from the periods before it."
   } else {
     "The range takes the fitted paths as exact, so it misses often even in a true model."
   })
   invisible(x)
+}
+
+#' @rdname goodness_of_fit
+#' @export
+summary.fused_gof <- function(object, ...) {
+  report_dots(...)
+  rows <- object$statistics
+  covered <- rows$observed >= rows$lower & rows$observed <= rows$upper
+  sums <- rowsum(cbind(observed = rows$observed, simulated = rows$mean, covered), rows$statistic)
+  data.frame(statistic = rownames(sums), sums / c(table(rows$statistic)), row.names = NULL)
+}
+
+#' @rdname goodness_of_fit
+#' @export
+tidy.fused_gof <- function(x, type = "statistics", ...) {
+  report_dots(...)
+  data.frame(x[[check_choice(type, "type", c("statistics", "degrees"))]], row.names = NULL)
+}
+
+#' @rdname goodness_of_fit
+#' @export
+as.data.frame.fused_gof <- function(x, ...) {
+  plain_frame(tidy.fused_gof(x), ...)
 }

@@ -1,15 +1,19 @@
-#' Print and tidy a forecast
+#' Print, summarise and tidy a forecast
 #'
 #' `print()` says which model made the forecast, and shows the next period's likeliest links and the
-#' intervals of the network's statistics.
+#' intervals of the network's statistics. `summary()` gives the statistics of every period, and the
+#' nodes that are expected to be busiest in the next one.
 #'
-#' @param x (`fused_forecast`) From [forecast()][forecast.fused_fit].
+#' @param x,object (`fused_forecast`) From [forecast()][forecast.fused_fit].
 #' @param type (string) Which table: `"statistics"`, `"nodes"` or `"links"`.
 #' @param ... For `as.data.frame()`, its usual arguments.
 #' @return `tidy()` gives that table of the forecast, and `as.data.frame()` its statistics.
+#'   `summary()` gives a list that prints itself: `$statistics` is the forecast's, and `$nodes` has
+#'   the five nodes with the largest mean of each node statistic in the first period.
 #' @examples
 #' net <- simulate_trading_network(20, 30, links = 80, change = 10, seed = 1)
 #' ahead <- forecast(net, lambda = 2, seed = 1)
+#' summary(ahead)
 #' tidy(ahead)
 #' head(tidy(ahead, "nodes"))
 #' @export
@@ -28,13 +32,7 @@ as.data.frame.fused_forecast <- function(x, ...) {
 #' @export
 print.fused_forecast <- function(x, ...) {
   time <- unique(x$statistics$time)
-  heading <- sprintf(
-    "<fused_forecast> %s, %s, from %s",
-    count_of(length(time), "period"),
-    show_time_range(time),
-    count_of(dim(x$draws)[3L], "draw")
-  )
-  writeLines(c(plot_title(heading, x$fit$network), paste("Model:", model_description(x$fit))))
+  writeLines(forecast_heading(x))
   print_section(
     paste("Likeliest links in", time_labels(time[1L])),
     utils::head(x$links[x$links$horizon == 1L, -(1:2)])
@@ -43,16 +41,67 @@ print.fused_forecast <- function(x, ...) {
   # A long forecast shows its first two periods and its last.
   shown <- unique(pmin(c(1L, 2L, length(time)), length(time)))
   rows <- x$statistics[x$statistics$horizon %in% shown, ]
-  figure <- function(values) {
-    vapply(ifelse(abs(values) < 1000, signif(values, 3L), round(values)), show_count, "")
-  }
-  cells <- sprintf("%s (%s, %s)", figure(rows$mean), figure(rows$lower), figure(rows$upper))
+  figures <- lapply(rows[c("mean", "lower", "upper")], show_figures)
+  cells <- sprintf("%s (%s, %s)", figures$mean, figures$lower, figures$upper)
   labels <- list(unique(rows$statistic), time_labels(time[shown]))
   print(matrix(cells, ncol = length(shown), dimnames = labels), quote = FALSE)
-  if ("total_weight" %in% rows$statistic) {
+  print_weight_caveat(rows)
+  invisible(x)
+}
+
+#' @rdname tidy.fused_forecast
+#' @export
+summary.fused_forecast <- function(object, ...) {
+  report_dots(...)
+  nodes <- object$nodes[object$nodes$horizon == 1L, ]
+  nodes <- nodes[order(match(nodes$statistic, nodes$statistic), -nodes$mean), ]
+  rank <- sequence(rle(nodes$statistic)$lengths)
+  structure(
+    list(
+      heading = forecast_heading(object),
+      level = object$level,
+      statistics = object$statistics,
+      nodes = data.frame(nodes[rank <= 5L, ], row.names = NULL)
+    ),
+    class = "summary.fused_forecast"
+  )
+}
+
+#' @export
+print.summary.fused_forecast <- function(x, ...) {
+  writeLines(x$heading)
+  shown <- function(rows) {
+    is_figure <- vapply(rows, is.double, NA) & names(rows) != "time"
+    rows[is_figure] <- lapply(rows[is_figure], show_figures)
+    rows$time <- time_labels(unique(x$statistics$time))[rows$horizon]
+    rows[order(match(rows$statistic, rows$statistic)), names(rows) != "horizon"]
+  }
+  intervals <- sprintf("with %s%% prediction intervals", 100 * x$level)
+  print_section(paste("The whole network,", intervals), shown(x$statistics))
+  print_section(paste("The busiest nodes,", intervals), shown(x$nodes))
+  print_weight_caveat(x$statistics)
+  invisible(x)
+}
+
+forecast_heading <- function(forecast) {
+  time <- unique(forecast$statistics$time)
+  heading <- sprintf(
+    "<fused_forecast> %s, %s, from %s",
+    count_of(length(time), "period"),
+    show_time_range(time),
+    count_of(dim(forecast$draws)[3L], "draw")
+  )
+  c(plot_title(heading, forecast$fit$network), paste("Model:", model_description(forecast$fit)))
+}
+
+show_figures <- function(values) {
+  vapply(ifelse(abs(values) < 1000, signif(values, 3L), round(values)), show_count, "")
+}
+
+print_weight_caveat <- function(statistics) {
+  if ("total_weight" %in% statistics$statistic) {
     writeLines("The total weight's interval is often too narrow: see vignette(\"weights\").")
   }
-  invisible(x)
 }
 
 model_description <- function(fit) {

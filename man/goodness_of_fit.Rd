@@ -3,6 +3,9 @@
 \name{goodness_of_fit}
 \alias{goodness_of_fit}
 \alias{print.fused_gof}
+\alias{summary.fused_gof}
+\alias{tidy.fused_gof}
+\alias{as.data.frame.fused_gof}
 \alias{plot.fused_gof}
 \alias{autoplot.fused_gof}
 \title{Compare simulated networks with the observed ones}
@@ -10,6 +13,12 @@
 goodness_of_fit(fit, nsim = 100, periods = NULL, seed = NULL)
 
 \method{print}{fused_gof}(x, ...)
+
+\method{summary}{fused_gof}(object, ...)
+
+\method{tidy}{fused_gof}(x, type = "statistics", ...)
+
+\method{as.data.frame}{fused_gof}(x, ...)
 
 \method{plot}{fused_gof}(x, type = "statistics", ...)
 
@@ -27,7 +36,7 @@ last ten with terms, and otherwise up to 20, evenly spaced.}
 
 \item{x, object}{(\code{fused_gof}) The result.}
 
-\item{...}{Not used.}
+\item{...}{For \code{as.data.frame()}, its usual arguments.}
 
 \item{type}{(string) \code{"statistics"} or \code{"degrees"}.}
 }
@@ -35,6 +44,8 @@ last ten with terms, and otherwise up to 20, evenly spaced.}
 A \code{fused_gof} with two data frames. \verb{$statistics} has, for each \code{statistic} and \code{period},
 the \code{observed} value, the simulations' \code{mean}, and their central 95\% from \code{lower} to \code{upper}.
 \verb{$degrees} has the same for the number of nodes with each \code{degree}, averaged over the periods.
+\code{tidy()} gives the table that \code{type} names, and \code{as.data.frame()} the statistics. \code{summary()}
+gives each statistic's \code{observed} and \code{simulated} mean, and the share of periods \code{covered}.
 }
 \description{
 Compares the statistics and the degrees of drawn networks with those of the data.
@@ -54,5 +65,6 @@ no term for triangles, so transitivity is where it is likeliest to fall short.
 net <- simulate_trading_network(20, 30, links = 80, change = 15, seed = 1)
 check <- goodness_of_fit(fit_fused_network(net, lambda = 1), nsim = 20, periods = c(5, 15, 25))
 check
+tidy(check)
 plot(check, "degrees")
 }

@@ -4,16 +4,19 @@
 \alias{tidy.fused_forecast}
 \alias{as.data.frame.fused_forecast}
 \alias{print.fused_forecast}
-\title{Print and tidy a forecast}
+\alias{summary.fused_forecast}
+\title{Print, summarise and tidy a forecast}
 \usage{
 \method{tidy}{fused_forecast}(x, type = "statistics", ...)
 
 \method{as.data.frame}{fused_forecast}(x, ...)
 
 \method{print}{fused_forecast}(x, ...)
+
+\method{summary}{fused_forecast}(object, ...)
 }
 \arguments{
-\item{x}{(\code{fused_forecast}) From \link[=forecast.fused_fit]{forecast()}.}
+\item{x, object}{(\code{fused_forecast}) From \link[=forecast.fused_fit]{forecast()}.}
 
 \item{type}{(string) Which table: \code{"statistics"}, \code{"nodes"} or \code{"links"}.}
 
@@ -21,14 +24,18 @@
 }
 \value{
 \code{tidy()} gives that table of the forecast, and \code{as.data.frame()} its statistics.
+\code{summary()} gives a list that prints itself: \verb{$statistics} is the forecast's, and \verb{$nodes} has
+the five nodes with the largest mean of each node statistic in the first period.
 }
 \description{
 \code{print()} says which model made the forecast, and shows the next period's likeliest links and the
-intervals of the network's statistics.
+intervals of the network's statistics. \code{summary()} gives the statistics of every period, and the
+nodes that are expected to be busiest in the next one.
 }
 \examples{
 net <- simulate_trading_network(20, 30, links = 80, change = 10, seed = 1)
 ahead <- forecast(net, lambda = 2, seed = 1)
+summary(ahead)
 tidy(ahead)
 head(tidy(ahead, "nodes"))
 }

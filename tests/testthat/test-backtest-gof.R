@@ -31,3 +31,13 @@ test_that("periods too early for a forecast are judged without the terms, with a
   fit <- fit_fused_network(test_network(), lambda = 1, terms = ~memory, seed = 1)
   expect_warning(goodness_of_fit(fit, nsim = 2, periods = 3), "ignores the fit's terms")
 })
+
+test_that("a check gives its tables, and their means over the periods", {
+  fit <- fit_fused_network(test_network(), lambda = 1)
+  check <- goodness_of_fit(fit, nsim = 10, periods = c(5, 15), seed = 1)
+  expect_equal(tidy(check), check$statistics, ignore_attr = "row.names")
+  expect_equal(tidy(check, "degrees"), check$degrees, ignore_attr = "row.names")
+  expect_identical(as.data.frame(check), tidy(check))
+  expect_equal(summary(check)$simulated, aggregate(mean ~ statistic, tidy(check), mean)$mean)
+  expect_refusal(tidy(check, "nodes"), "`type` must be one of")
+})
