@@ -14,6 +14,9 @@ dense_links <- function(network, period) {
 sparse_links <- function(network, period, tied, threads) {
   network <- slice_periods(network, 1L, period)
   table <- tabulate_network(network, "ordered", threads)
+  # A pair with a tie that cannot exist is like no other, so it must not stand for a group.
+  pairs <- table$pairs[c("from", "to")]
+  table$pairs <- sorted_pairs(stack_columns(list(pairs, impossible_links(network))))
   groups <- quiet_groups(table, network, period - 1L, threads, seen_next = TRUE)
   rest <- if (tied) group_members(groups, table, network) else sampled_pairs(groups, table, network)
   listed <- c(table$pairs[c("from", "to")], list(weight = rep(1, length(table$pairs$from))))
@@ -28,10 +31,11 @@ sparse_links <- function(network, period, tied, threads) {
 
 labelled_links <- function(links, weight, network, period) {
   past <- take(network$links[c("from", "to")], period_rows(network$links$period, 1L, period - 1L))
+  impossible <- is_marked_impossible(links, network, period)
   c(
     links,
     list(
-      tie = observed_ties(network, links, period),
+      tie = replace(observed_ties(network, links, period), impossible, NA),
       weight = rep_len(weight, length(links$from)),
       new = !among_links(links, past, network)
     )

@@ -122,7 +122,7 @@ has_grown <- function(earlier, later) {
   all(mapply(begins, node_modes(earlier), node_modes(later)))
 }
 
-# A newcomer's pairs have never been observed, so they are forecast from theta0 and the terms.
+# A newcomer's pairs have never been observed, so they get the forecast of a typical pair.
 forecast_newcomers <- function(fit, table, past, nodes, links, options) {
   nodes <- union(nodes, seq_along(past$nodes))
   nodes <- nodes[order(nodes > past$first_mode)]

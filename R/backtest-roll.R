@@ -26,11 +26,12 @@ roll_model <- function(
     } else {
       dense_links(network, periods[k])
     }
+    possible <- possible_forecasts(forecast, network, periods[k])
     outcome <- attempt(with_seed(seeds[k], {
       if (inherits(options, "error")) {
         stop(options)
       }
-      forecast_step(forecast, options, past, state, links, period_scope(network, periods[k]))
+      forecast_step(possible, options, past, state, links, period_scope(network, periods[k]))
     }))
     step <- outcome$value
     state <<- step$state %||% state
@@ -53,6 +54,22 @@ roll_model <- function(
       tuning = step$tuning
     )
   })
+}
+
+# A model's `forecast`, without the links that cannot exist in a period. Like who is
+# present, that is part of the design and no outcome.
+possible_forecasts <- function(forecast, network, period) {
+  function(options, past, state, links) {
+    step <- forecast(options, past, state, links)
+    impossible <- impossible_links(network, period)
+    if (length(impossible$from) > 0L) {
+      step$prob[among_links(links, impossible, network)] <- 0
+      step$batch <- if (!is.null(step$batch)) {
+        keep_links(step$batch, !among_links(step$batch, impossible, network))
+      }
+    }
+    step
+  }
 }
 
 # A model's step, with a `batch` of networks within the `scope` if any `draws` are wanted.

@@ -246,6 +246,6 @@ fitted_changes <- function(fit, period) {
     links <- both_ways(links)
   }
   read <- path_reader(fit, links)
-  prob <- function(period) link_probabilities(read(period))[1L, ]
+  prob <- function(period) fitted_probabilities(read, links, fit$network, period)
   c(links[c("from", "to")], list(before = prob(position - 1L), after = prob(position)))
 }

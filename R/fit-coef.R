@@ -137,6 +137,10 @@ path_intervals <- function(fit, pair, level, scale) {
     terms <- utils::head(terms, 2L)
     prob <- link_probabilities(matrix(draws, nrow(draws)))[seq_along(terms), ]
     draws <- array(prob, c(length(terms), dim(draws)[-1L]))
+    links <- take(both_ways(pair), seq_along(terms))
+    for (period in seq_along(fit$observed)) {
+      draws[is_marked_impossible(links, fit$network, period), , period] <- 0
+    }
     estimate <- apply(draws, c(3L, 1L), mean)
   }
   bounds <- matrix(apply(draws, c(3L, 1L), central_interval, level), 2L)

@@ -90,7 +90,8 @@ report_excess_links <- function(table, fit, horizon) {
   if (horizon > 1L || !is.null(fit$stage) || !has_posterior(fit)) {
     return()
   }
-  expected <- expected_links(table, fit$network)
+  unobserved <- look_up_links(table, unobserved_links(fit$network), fit$network)
+  expected <- expected_links(table, fit$network) - sum(unobserved)
   recent <- utils::tail(which(fit$observed > 0), 10L)
   counts <- tabulate(fit$network$links$period, length(fit$observed))[recent]
   plausible <- 3 * (counts + 3) * total_pairs(fit$network) / fit$observed[recent]

@@ -37,7 +37,7 @@ fitted.fused_fit <- function(object, periods = NULL, ...) {
   names <- dimnames(network)
   names[[3L]] <- names[[3L]][periods]
   prob <- lapply(periods, function(period) {
-    link_matrix(link_probabilities(read(period))[1L, ], links, network)
+    link_matrix(fitted_probabilities(read, links, network, period), links, network)
   })
   array(unlist(prob), lengths(names), names)
 }
@@ -98,4 +98,10 @@ BIC.fused_fit <- function(object, ...) {
   }
   names <- vapply(as.list(match.call())[-1L], function(code) deparse(code)[1L], "")
   data.frame(t(values), row.names = make.unique(names))
+}
+
+# The probabilities of some links in an observed period.
+# `read`: their `path_reader()`.
+fitted_probabilities <- function(read, links, network, period) {
+  link_probabilities(read(period))[1L, ] * !is_marked_impossible(links, network, period)
 }

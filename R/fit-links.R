@@ -6,15 +6,18 @@ wanted_links <- function(forecast, pairs, top, left_out, network) {
     check_memory(400 * top, sprintf("Listing the top %s", count_of(top, "link")), "Lower `top`.")
   }
   if (!is.null(pairs)) {
-    return(resolve_pairs(pairs, network, "pairs"))
+    links <- resolve_pairs(pairs, network, "pairs")
+    return(if (is.null(top)) links else possible_links(links, network))
   }
   if (!is.null(top)) {
-    gone <- departed_nodes(network)
-    links <- forecast$leading(top, left_out, gone)
-    return(take(links, !(links$from %in% gone | links$to %in% gone)))
+    return(without_departed(forecast$leading(top, left_out, departed_nodes(network)), network))
   }
   check_all_links(network, "A forecast", "Ask for some links with `top =` or `pairs =`.")
-  all_links(network)
+  possible_links(all_links(network), network)
+}
+
+possible_links <- function(links, network) {
+  without_links(links, impossible_links(network), network)
 }
 
 likeliest <- function(prob, links, top) {

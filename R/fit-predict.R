@@ -4,6 +4,12 @@
 #' horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
 #' its forecasts become less extreme as the horizon grows.
 #'
+#' @section Ties that cannot exist or were never observed:
+#' A tie that `structural_zero` marked, and that has not been known since, has probability 0 and
+#' weight 0. A data frame has it only if you name it in `pairs` and do not set `top`. A link whose
+#' pair was unknown or absent in every period gets the mean forecast of the observed links, with or
+#' without terms. For both, `type = "terms"` puts all of the log odds in the first column.
+#'
 #' @section Weights:
 #' For a fit of a valued network, `type = "weight"` gives each link's median weight, given that the
 #' link is there. If all the weights so far are whole numbers, so are the forecasts. A data frame
@@ -26,7 +32,7 @@
 #' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
 #'   [name or position][by_position]: the senders and receivers of the links to forecast.
 #' @param top (count or `NULL`) Forecast only this many of the likeliest links. It leaves out the
-#'   nodes that have left: those absent from the last two periods that were observed.
+#'   nodes that have left: those absent from the last period that was observed.
 #' @param interval (flag) Whether to add credible intervals of the probabilities. This needs a
 #'   posterior. With network terms, a link's interval is moved in log odds as far as the terms move
 #'   its forecast. There is a warning where they cannot be trusted: see `vignette("error-rates")`.
@@ -101,14 +107,14 @@ predict_links <- function(fit, horizon, type, threshold, wanted, level, threads)
   threads <- resolve_threads(threads)
   table <- forecast_on_threads(fit, horizon, threads)
   report_excess_links(table, fit, horizon)
-  forecast <- table_forecaster(fit, table, threads, horizon)
+  forecast <- fit_forecaster(fit, horizon, threads, table)
   if (type == "weight") {
     return(predict_weights(fit, forecast, horizon, wanted, level, threads))
   }
-  predict_probabilities(fit, forecast, horizon, type, threshold, wanted, level)
+  predict_probabilities(fit, forecast, table, horizon, type, threshold, wanted, level)
 }
 
-predict_probabilities <- function(fit, forecast, horizon, type, threshold, wanted, level) {
+predict_probabilities <- function(fit, forecast, table, horizon, type, threshold, wanted, level) {
   top <- wanted$top
   network <- fit$network
   left_out <- if (wanted$new) distinct_links(network) else no_ties()
@@ -123,7 +129,7 @@ predict_probabilities <- function(fit, forecast, horizon, type, threshold, wante
   }
   kept <- if (is.null(top)) seq_along(prob) else likeliest(prob, links, top)
   links <- take(links, kept)
-  report_absent_nodes(links, network, wanted)
+  report_departed_nodes(network, wanted)
   if (type == "terms") {
     return(forecast$contributions(links))
   }
@@ -131,7 +137,7 @@ predict_probabilities <- function(fit, forecast, horizon, type, threshold, wante
   if (is.null(level)) {
     return(result)
   }
-  cbind(result, on_scale(link_intervals(fit, links, result$prob, horizon, level)))
+  cbind(result, on_scale(link_intervals(fit, links, result$prob, table, horizon, level)))
 }
 
 forecast_frame <- function(links, prob, type, threshold, network) {
@@ -149,13 +155,15 @@ check_contributions <- function(fit, wanted, interval) {
   report_unused(c(interval = interval), "with `type = \"terms\"`")
 }
 
-link_intervals <- function(fit, links, prob, horizon, level) {
+# Where a link's forecast `prob` is not that of its path, its interval moves as far in log odds. It
+# keeps its width: the terms are functions of the same past, and so are no further information.
+link_intervals <- function(fit, links, prob, table, horizon, level) {
   report_doubtful_intervals(fit)
-  if (is.null(fit$stage)) {
-    forecast_intervals(fit, links, horizon, level)
-  } else {
-    term_forecast_intervals(fit, links, prob, horizon, level)
-  }
+  bounds <- forecast_intervals(fit, links, horizon, level)
+  shift <- log_odds(prob) - log_odds(look_up_links(table, links, fit$network))
+  moved <- shift != 0
+  bounds[moved, ] <- stats::plogis(log_odds(bounds[moved, ]) + shift[moved])
+  bounds * (prob > 0)
 }
 
 # Other models take their new data second.
@@ -172,8 +180,13 @@ check_horizon <- function(horizon) {
 
 # Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest
 # of those that are not `left_out` and have no node that is `gone`.
-fit_forecaster <- function(fit, horizon, threads) {
-  table_forecaster(fit, forecast_on_threads(fit, horizon, threads), threads, horizon)
+fit_forecaster <- function(
+  fit,
+  horizon,
+  threads,
+  table = forecast_on_threads(fit, horizon, threads)
+) {
+  without_impossible(table_forecaster(fit, table, threads, horizon), fit$network)
 }
 
 forecast_on_threads <- function(fit, horizon, threads) {
@@ -181,14 +194,18 @@ forecast_on_threads <- function(fit, horizon, threads) {
   forecast_ahead(fit, horizon)
 }
 
-table_forecaster <- function(fit, table, threads, horizon = 1L) {
-  if (!is.null(fit$stage)) {
-    return(terms_forecaster(fit, table, threads, horizon))
+# The same from any forecast `table`, given that the links can exist.
+# `level`: as for `terms_forecaster()`.
+table_forecaster <- function(fit, table, threads, horizon = 1L, level = NULL) {
+  forecaster <- if (is.null(fit$stage)) {
+    list(
+      prob = function(links) look_up_links(table, links, fit$network),
+      leading = function(top, left_out, gone) leading_links(table, top, left_out, gone, fit$network)
+    )
+  } else {
+    terms_forecaster(fit, table, threads, horizon, level)
   }
-  list(
-    prob = function(links) look_up_links(table, links, fit$network),
-    leading = function(top, left_out, gone) leading_links(table, top, left_out, gone, fit$network)
-  )
+  with_typical_unobserved(forecaster, fit, table$periods)
 }
 
 check_cutoff <- function(threshold) {

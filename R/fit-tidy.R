@@ -147,7 +147,7 @@ augment.fused_fit <- function(x, pairs = NULL, ...) {
   )
   rows$link <- unlist(lapply(periods, known_ties, network = network, links = links))
   rows[[".fitted"]] <- unlist(lapply(periods, function(period) {
-    link_probabilities(read(period))[1L, ]
+    fitted_probabilities(read, links, network, period)
   }))
   rows[[".resid"]] <- rows$link - rows[[".fitted"]]
   rows

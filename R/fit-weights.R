@@ -23,18 +23,19 @@ predict_weights <- function(fit, forecast, horizon, wanted, level, threads) {
   kept <- if (is.null(wanted$top)) seq_along(prob) else likeliest(expected, links, wanted$top)
   links <- take(links, kept)
   forecasts <- take(forecasts, kept)
-  report_absent_nodes(links, network, wanted)
+  report_departed_nodes(network, wanted)
+  possible <- !among_links(links, impossible_links(network), network)
   result <- cbind(
     pair_frame(links, network),
     prob = prob[kept],
-    weight = median_weights(forecasts, errors, model),
+    weight = possible * median_weights(forecasts, errors, model),
     expected = expected[kept]
   )
   if (is.null(level)) {
     return(result)
   }
   report_doubtful_weights(errors, horizon, level)
-  cbind(result, weight_intervals(forecasts, errors, model, level))
+  cbind(result, possible * weight_intervals(forecasts, errors, model, level))
 }
 
 # The links to forecast, or those among which the `top` are sought.
@@ -45,13 +46,12 @@ weighed_links <- function(forecast, wanted, network) {
   } else {
     top <- max(check_count(wanted$top, "top"), most_weighed_pairs)
     links <- if (total_pairs(network) <= most_weighed_pairs) {
-      all_links(network)
+      possible_links(all_links(network), network)
     } else {
       others <- wanted_links(forecast, NULL, top, seen, network)
-      stack_columns(list(seen, take(others, !among_links(others, seen, network))))
+      stack_columns(list(possible_links(seen, network), without_links(others, seen, network)))
     }
-    gone <- departed_nodes(network)
-    links <- take(links, !(links$from %in% gone | links$to %in% gone))
+    links <- without_departed(links, network)
   }
   if (wanted$new) take(links, !among_links(links, seen, network)) else links
 }

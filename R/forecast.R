@@ -33,7 +33,8 @@ generics::forecast
 #'   its `strength`, the sum of its own links' weights, and the likeliest links have their median
 #'   `weight`. The total's interval is often too narrow: see `vignette("weights")`.
 #'
-#' Nodes that were absent from the last wave are taken to stay absent.
+#' Nodes that were absent from the last wave are taken to stay absent, and ties that cannot exist
+#' are neither listed nor drawn.
 #'
 #' @param object ([dynamic_network] or `fused_fit`) What to forecast.
 #' @param h (count) How many periods to forecast.

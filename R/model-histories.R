@@ -55,20 +55,6 @@ quiet_histories <- function(shared) {
   list(offsets = cumsum(c(0L, shared > 0L)), runs = runs)
 }
 
-# In how many of the first periods both nodes of each pair are present.
-# `through`: how many periods to look at, recycled over the pairs.
-shared_periods <- function(pairs, network, through) {
-  if (length(network$absent$node) == 0L) {
-    return(rep_len(through, length(pairs$from)))
-  }
-  run_core(
-    core_shared_periods,
-    network = core_network(network, ties = FALSE),
-    pairs = pairs,
-    through = as.integer(through)
-  )
-}
-
 # A subset of the histories.
 slice_histories <- function(histories, first, last) {
   offsets <- histories$offsets[first:(last + 1L)]

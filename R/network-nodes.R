@@ -173,3 +173,9 @@ latest_waves <- function(network, count) {
   waves <- which(rowSums(present_counts(network$absent, sizes, length(network$time))) > 0L)
   rev(utils::tail(waves, count))
 }
+
+# The nodes that have left, and that every forecast takes to stay away: those absent from the last
+# wave. Counting them in would overstate a network whose members turn over.
+departed_nodes <- function(network) {
+  absent_at(network, c(latest_waves(network, 1L), length(network$time))[1L])
+}

@@ -75,6 +75,20 @@ active_periods <- function(network) {
   unique(observed_links(network)$period)
 }
 
+# In how many of the first periods both nodes of each pair are present.
+# `through`: how many periods to look at, recycled over the pairs.
+shared_periods <- function(pairs, network, through) {
+  if (length(network$absent$node) == 0L) {
+    return(rep_len(through, length(pairs$from)))
+  }
+  run_core(
+    core_shared_periods,
+    network = core_network(network, ties = FALSE),
+    pairs = pairs,
+    through = as.integer(through)
+  )
+}
+
 # A network with its periods in another order, and their times as they were.
 permute_periods <- function(network, position) {
   move <- function(ties) {
@@ -88,8 +102,7 @@ permute_periods <- function(network, position) {
     first = gone,
     last = gone
   ))
-  network$missing <- move(network$missing)
-  set_links(network, move(weighted_links(network)))
+  move_ties(network, move)
 }
 
 require_periods <- function(
@@ -176,8 +189,7 @@ slice_periods <- function(x, first, last) {
     ties
   }
   x$time <- plain_time(x$time[first:last])
-  x <- set_links(x, slice(weighted_links(x)))
-  x$missing <- slice(x$missing)
+  x <- move_ties(x, slice)
   x$absent <- merge_spans(list(
     node = x$absent$node,
     first = pmax(x$absent$first, first) - shift,

@@ -119,8 +119,7 @@ select_nodes <- function(x, nodes) {
     ties <- take(ties, !is.na(ties$from + ties$to))
     sort_ties(if (x$kind == "undirected") lower_first(ties) else ties)
   }
-  x <- set_links(x, own(weighted_links(x)))
-  x$missing <- own(x$missing)
+  x <- move_ties(x, own)
   x$absent$node <- position[x$absent$node]
   x$absent <- merge_spans(take(x$absent, !is.na(x$absent$node)))
   x$node_data <- lapply(x$node_data, take_nodes, nodes)
@@ -140,8 +139,7 @@ select_periods <- function(x, periods) {
     ties$period <- match(ties$period, periods)
     take(ties, !is.na(ties$period))
   }
-  x <- set_links(x, own(weighted_links(x)))
-  x$missing <- own(x$missing)
+  x <- move_ties(x, own)
   x$absent <- merge_spans(list(
     node = x$absent$node,
     first = findInterval(x$absent$first - 1L, periods) + 1L,

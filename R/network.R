@@ -6,6 +6,8 @@
 # `links` has the same three columns in every network, so code that needs only the links can ignore
 # the weights. Code that drops, reorders or replaces links must keep the two fields in step, by
 # reading them with `weighted_links()` and writing them with `set_links()`.
+#
+# A network may also have the field `impossible`, which network-impossible.R describes.
 
 # The version of the saved format. A binary network has no `weights` field and keeps version 1, so
 # that releases which know nothing of weights can still open it.
@@ -88,6 +90,13 @@ set_links <- function(network, links) {
   network
 }
 
+# The network with `move` applied to each of its lists of ties.
+move_ties <- function(network, move) {
+  fields <- intersect(c("missing", "impossible"), names(network))
+  network[fields] <- lapply(unclass(network)[fields], move)
+  set_links(network, move(weighted_links(network)))
+}
+
 without_weights <- function(network) {
   set_links(network, network$links)
 }
@@ -159,6 +168,7 @@ check_network <- function(x) {
     require_field(rules[[field]](x), field)
   }
   require_field(x$format == format_of(x) && valid_weights(x), "weights")
+  require_field(valid_impossible(x), "impossible")
   x
 }
 
@@ -244,6 +254,12 @@ valid_missing <- function(x) {
   }
   both <- stack_columns(list(x$links, x$missing))
   max(tie_runs(sort_ties(both))) == length(both$from)
+}
+
+valid_impossible <- function(x) {
+  ties <- x[["impossible"]]
+  is.null(ties) ||
+    valid_ties(ties, replace(x, "absent", list(no_absences()))) && !any(among_ties(ties, x$links))
 }
 
 valid_ties <- function(ties, x) {

@@ -8,7 +8,8 @@
 #'   * `"lambda"`: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 #'   * `"pair"`: one pair's link probabilities over its observed links, with a 95% band if sampled.
 #'   * `"weights"`: one pair's weights and their fitted path, in a valued network.
-#'   * `"forecast"`: a heat map of the next period, ordered so that groups show.
+#'   * `"forecast"`: a heat map of the next period, ordered so that groups show. It leaves out
+#'     the nodes that have left: those absent from the last period that was observed.
 #'   * `"trace"` and `"density"`: a sampled fit's chains, for the variables in its [summary()].
 #'   * `"terms"`: the network terms' coefficients.
 #'   * `"importance"`: how much each group of terms lowers the log loss, as in [summary()].
@@ -161,7 +162,8 @@ plot_pair <- function(fit, pair) {
     )
   } else {
     theta <- path_reader(fit, lapply(links, rep, each = length(periods)))(periods)
-    rows$estimate <- link_probabilities(theta)[1L, ]
+    impossible <- lapply(periods, is_marked_impossible, links = links, network = network)
+    rows$estimate <- link_probabilities(theta)[1L, ] * !c(do.call(rbind, impossible))
     band <- NULL
   }
   ggplot2::ggplot(rows, ggplot2::aes(.data$time, .data$estimate)) +
@@ -207,13 +209,15 @@ grouped_sides <- function(cells, sides, two_mode) {
 plot_forecast <- function(fit, top) {
   network <- fit$network
   degree <- tabulate(c(network$links$from, network$links$to), length(network$nodes))
-  busiest <- function(nodes) nodes[utils::head(order(-degree[nodes]), top)]
-  sides <- list(
-    busiest(seq_len(dim(network)[1L])),
-    busiest(network$first_mode + seq_len(dim(network)[2L]))
-  )
+  gone <- departed_nodes(network)
+  present <- list(seq_len(dim(network)[1L]), network$first_mode + seq_len(dim(network)[2L]))
+  present <- lapply(present, setdiff, gone)
+  sides <- lapply(present, function(nodes) nodes[utils::head(order(-degree[nodes]), top)])
   cells <- expand.grid(from = sides[[1L]], to = sides[[2L]])
   cells <- cells[cells$from != cells$to, ]
+  if (nrow(cells) == 0L) {
+    fail("No pair of nodes is present in the last period.", remedy = "Drop it with window().")
+  }
   cells$prob <- fit_forecaster(fit, 1L, resolve_threads(NULL))$prob(as.list(cells))
   sides <- grouped_sides(cells, sides, network$kind == "two-mode")
   cells$from <- factor(cells$from, rev(sides[[1L]]), network$nodes[rev(sides[[1L]])])
@@ -237,7 +241,10 @@ plot_forecast <- function(fit, top) {
       x = axes[2L],
       y = axes[1L],
       fill = "Probability",
-      subtitle = if (max(dim(network)[1:2]) > top) sprintf("The %d nodes with most links", top)
+      subtitle = if (max(lengths(present)) > top) sprintf("The %d nodes with most links", top),
+      caption = if (length(gone) > 0L) {
+        sprintf("Without %s absent from the last period", count_of(length(gone), "node"))
+      }
     ) +
     plot_theme() +
     ggplot2::theme(

@@ -100,7 +100,7 @@ plot_forecast_network <- function(forecast, horizon, top) {
   network <- forecast$fit$network
   own <- forecast$nodes
   own <- own[own$horizon == horizon & own$statistic %in% degree_names(network), ]
-  present <- setdiff(seq_along(network$nodes), period_scope(future_periods(network, 1L), 1L)$gone)
+  present <- setdiff(seq_along(network$nodes), departed_nodes(network))
   degree <- rowSums(matrix(own$mean, length(present)))
   shown <- sort(utils::head(order(-degree), top))
   nodes <- present[shown]

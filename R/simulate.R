@@ -5,8 +5,8 @@
 #' and Boyd (2017) is `simulate_fused_network(71, 201, lambda = 12)`.
 #'
 #' `simulate()` draws new links for the observed periods, given a fit's estimated paths: the
-#' posterior mode or mean. What was missing in the data is missing in each draw. Network terms are
-#' not used.
+#' posterior mode or mean. What was missing in the data is missing in each draw, and a tie that
+#' cannot exist is never drawn. Network terms are not used.
 #'
 #' With `horizon`, `simulate()` draws future periods instead. Each link has the probability that
 #' [predict()][predict.fused_fit] gives it, terms included, and the dependence between links is
@@ -113,6 +113,7 @@ draw_network <- function(network, theta_at) {
       links,
       !(links$from %in% gone | links$to %in% gone | pair_keys(links) %in% pair_keys(unknown))
     )
+    links <- take(links, !is_marked_impossible(links, network, period))
     c(links, list(period = rep(period, length(links$from))))
   }))
   network$synthetic <- TRUE

@@ -54,7 +54,10 @@ in_scope <- function(links, scope) {
 
 # A batch without the links that could not have been observed.
 within_scope <- function(batch, scope) {
-  kept <- in_scope(batch, scope)
+  keep_links(batch, in_scope(batch, scope))
+}
+
+keep_links <- function(batch, kept) {
   sizes <- tabulate(rep(seq_along(batch$sizes), batch$sizes)[kept], length(batch$sizes))
   c(take(batch[c("from", "to")], kept), list(sizes = sizes))
 }

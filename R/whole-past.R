@@ -15,10 +15,7 @@ forecast_periods <- function(fit) {
 past_forecasters <- function(fit, periods, threads) {
   tables <- if (length(periods) > 0L) past_forecasts(fit, periods - 1L, fit, threads)$tables
   Map(tables, periods, f = function(table, period) {
-    if (is.null(fit$stage)) {
-      return(function(links) look_up_links(table, links, fit$network))
-    }
-    terms_forecaster(fit, table, threads, level = past_level(fit$stage, period))$prob
+    table_forecaster(fit, table, threads, level = past_level(fit$stage, period))$prob
   })
 }
 

@@ -14,6 +14,8 @@ test_that("pairs and top agree with the matrix, for every kind and stage", {
         undirected = upper.tri(prob),
         TRUE
       )
+      gone <- net$nodes[absent_at(net, 24L)]
+      cells <- cells & outer(!rownames(prob) %in% gone, !colnames(prob) %in% gone)
       for (top in c(3, sum(prob[cells] >= 0) - 2, 500)) {
         best <- suppressMessages(predict(fit, horizon = 2, top = top))
         expect_equal(best$prob, head(sort(prob[cells], decreasing = TRUE), top))
@@ -77,13 +79,14 @@ test_that("the top links leave out the nodes that have left, and say so", {
     ties[3, , 20:24] <- NA
     if (net$kind != "two-mode") ties[, 3, 20:24] <- NA
     net <- as_dynamic_network(ties, two_mode = net$kind == "two-mode", time_dim = 3)
+    gone <- net$nodes[absent_at(net, 24L)]
     for (terms in list(NULL, "auto")) {
       fit <- fit_fused_network(net, lambda = 1, terms = terms, seed = 1)
       all <- pair_frame(all_links(net), net)
-      all <- predict(fit, pairs = all[all$from != "3" & all$to != "3", ])$prob
+      all <- predict(fit, pairs = all[!all$from %in% gone & !all$to %in% gone, ])$prob
       for (top in c(4, length(all) - 2, 500)) {
         said <- capture_messages(best <- predict(fit, top = top))
-        expect_match(said[1], "Left out 1 node absent from the last two periods")
+        expect_match(said[1], 'Left out . nodes? absent from the last period: .*"3"')
         expect_equal(best$prob, head(sort(all, decreasing = TRUE), top))
       }
     }

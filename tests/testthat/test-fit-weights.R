@@ -7,11 +7,12 @@ test_that("the matrix, the pairs and the top agree in every kind of network", {
     expect_named(rows, c("from", "to", "prob", "weight", "expected", "lower", "upper"))
     expect_equal(rows$weight, weights[cbind(rows$from, rows$to)])
     expect_equal(rows$prob, predict(fit)[cbind(rows$from, rows$to)])
-    top <- predict(fit, type = "weight", top = 4)
+    top <- suppressMessages(predict(fit, type = "weight", top = 4))
+    rows <- rows[rows$from != "2" & rows$to != "2", ]
     expect_equal(top, rows[order(-rows$expected)[1:4], 1:5], ignore_attr = TRUE)
     pairs <- if (kind == "undirected") top[2:1] else top[1:2]
     expect_equal(predict(fit, type = "weight", pairs = as.matrix(pairs))$weight, top$weight)
-    new <- predict(fit, type = "weight", top = 2, new = TRUE)
+    new <- suppressMessages(predict(fit, type = "weight", top = 2, new = TRUE))
     expect_equal(sum(apply(as.array(net), 1:2, sum, na.rm = TRUE)[cbind(new$from, new$to)]), 0)
   }
 })
