@@ -70,7 +70,7 @@ finish_network <- function(draft, spec) {
     absent <- merge_spans(stack_columns(list(absent, unseen)))
     missing <- take(missing, !touches_absent(missing, absent))
   }
-  new_dynamic_network(
+  network <- new_dynamic_network(
     nodes,
     draft$grid$time,
     links,
@@ -81,6 +81,8 @@ finish_network <- function(draft, spec) {
     if (length(draft$node_data)) draft$node_data else list(),
     step = draft$grid$step
   )
+  marked <- draft$ties[["impossible"]]
+  set_impossible(network, if (!is.null(marked)) take(draft$ties, marked))
 }
 
 # Finite weights can still have a sum that is too large for a double.

@@ -4,6 +4,7 @@
 matrix_snapshot <- function(x, what, spec) {
   check_size(nodes = max(dim(x)))
   ties <- matrix_cells(x, what)
+  ties$impossible <- if (!is.null(spec$structural_zero)) ties$value %in% spec$structural_zero
   ties$value[ties$value %in% c(spec$structural_zero, role_codes(spec$na, "weight"))] <- NA
   place <- function(k) sprintf("row %d, column %d of %s", ties$from[k], ties$to[k], what)
   check_tie_values(ties$value, spec, place, matrices = TRUE, remedy = function() {

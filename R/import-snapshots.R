@@ -3,7 +3,8 @@
 # One period, in the same shape whatever it came from.
 # `rows`, `columns`: the names of senders and receivers, or of the modes.
 # `size`: how many there are of each.
-# `ties`: `from` (a row), `to` (a column), `period`, `value` (1 or `NA`) and perhaps `weight`.
+# `ties`: `from` (a row), `to` (a column), `period`, `value` (1 or `NA`), and perhaps `weight` and
+#   whether each is `impossible`.
 # `kind`: the kind of a graph; a matrix does not say.
 # `data`: node attributes, with the first mode first.
 # `numbered`: whether the names are only the positions that a graph gives by default.
@@ -20,7 +21,7 @@ new_snapshot <- function(
     rows = rows,
     columns = columns,
     size = size,
-    ties = ties[intersect(c("from", "to", "period", "value", "weight"), names(ties))],
+    ties = ties[intersect(c("from", "to", "period", "value", "weight", "impossible"), names(ties))],
     kind = kind,
     data = data,
     numbered = numbered
@@ -65,6 +66,9 @@ draft_from_snapshots <- function(snapshots, names, spec) {
     ties$from <- positions[[period]][ties$from]
     ties$to <- positions[[period]][members[[period]]$columns[ties$to]]
     ties$period[] <- period
+    if (!is.null(spec$structural_zero)) {
+      ties$impossible <- ties$impossible %||% logical(length(ties$from))
+    }
     ties
   }))
   if (kind == "directed" && isFALSE(spec$directed)) {

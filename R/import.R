@@ -150,7 +150,9 @@
 #'   including `terminus`, and is a link in every period that it touches. One that ends in `NA`,
 #'   the year 9999 or `"present"` has not ended. Spells need a `period`, unless times are names.
 #' @param structural_zero The code in a matrix for a tie that cannot exist, such as 10 in Siena
-#'   data. It is treated like `NA`.
+#'   data. Such a tie has probability 0, and is never listed or drawn, until a later period gives
+#'   it as 0 or as a link. It is left out of a fit like `NA`, unless its reverse tie is known: then
+#'   it counts as no link. Periods that are added without this argument keep the last ones' marks.
 #' @param time_dim The dimension of an array that counts periods. Needed only where its shape, names
 #'   and diagonal do not show it.
 #' @param date_format How times are written: `"dmy"`, `"mdy"` or `"ymd"` for the order of day, month

@@ -34,6 +34,7 @@ append_periods <- function(x, new) {
     x$synthetic || new$synthetic,
     step %||% infer_step(time)
   )
+  joined <- join_impossible(joined, x, new, join("impossible"))
   set_reading(joined, joined_reading(x, new, joined))
 }
 
@@ -72,6 +73,7 @@ moved_network <- function(x, modes, shift) {
   list(
     links = move(weighted_links(x)),
     missing = move(x$missing),
+    impossible = move(x[["impossible"]] %||% no_ties()),
     absent = absent,
     node_data = x$node_data,
     position = position,
@@ -177,16 +179,17 @@ future_periods <- function(x, count) {
     later <- advance(clock_values(x$time)[1L], before - 1L + seq_len(count), step, clock$tz)
     time <- clock_times(later, clock)
   }
-  gone <- absent_at(x, c(latest_waves(x, 1L), before)[1L])
-  new_dynamic_network(
+  future <- new_dynamic_network(
     x$nodes,
     time,
     no_ties(),
     x$kind,
     x$first_mode,
-    absent = merge_spans(whole_spans(gone, 1L, as.integer(count))),
+    absent = merge_spans(whole_spans(departed_nodes(x), 1L, as.integer(count))),
     node_data = lapply(x$node_data, values_at, before),
     synthetic = TRUE,
     step = step
   )
+  impossible <- if (!is.null(x[["impossible"]])) in_periods(impossible_links(x), seq_len(count))
+  set_impossible(future, impossible)
 }

@@ -54,6 +54,8 @@ test_that("btergm's knecht is read with its structural zeros, or with the pupil 
   })
   expect_refusal(as_dynamic_network(ragged, nodes = pupils), "repeated in column \"sex\"")
   pupils$id <- 1:26
+  # Only the code says that the ties of the absent pupil cannot exist.
+  net$impossible <- NULL
   expect_identical(suppressMessages(as_dynamic_network(ragged, nodes = pupils)), net)
   expect_refusal(as_dynamic_network(lapply(ragged, unname)), "period 3 is 25 x 25")
 })
