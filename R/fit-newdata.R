@@ -50,7 +50,7 @@ kind_options <- function(network) {
   } else {
     list(directed = network$kind == "directed")
   }
-  c(kind, if (is_valued(network)) list(valued = TRUE))
+  c(kind, if (is_valued(network)) list(valued = TRUE), threshold = network[["threshold"]])
 }
 
 # New data that lack their weights give every link the weight 1. Warn if that would happen less than

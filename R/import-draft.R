@@ -81,6 +81,7 @@ finish_network <- function(draft, spec) {
     if (length(draft$node_data)) draft$node_data else list(),
     step = draft$grid$step
   )
+  network <- set_threshold(network, spec$threshold)
   marked <- draft$ties[["impossible"]]
   set_impossible(network, if (!is.null(marked)) take(draft$ties, marked))
 }

@@ -34,6 +34,7 @@ append_periods <- function(x, new) {
     x$synthetic || new$synthetic,
     step %||% infer_step(time)
   )
+  joined <- set_threshold(joined, joined_threshold(x, new))
   joined <- join_impossible(joined, x, new, join("impossible"))
   set_reading(joined, joined_reading(x, new, joined))
 }
