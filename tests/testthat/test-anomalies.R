@@ -142,3 +142,22 @@ test_that("bad arguments and edited results are refused", {
   attr(found, "watch")$format <- 2L
   expect_error(tidy(found), "newer fusednet", class = "fusednet_error")
 })
+
+test_that("a p-value allows for the other tests of its period", {
+  ties <- steady_array(16)
+  ties[, , 16] <- thinned(ties[, , 16], 0.4)
+  amounts <- ties * withr::with_seed(1, rlnorm(length(ties)))
+  p_value <- function(found) found$p_value[found$period == 16 & found$kind == "too few links"]
+  # The links are the same, but the weights bring further tests.
+  expect_gt(p_value(find_anomalies(amounts, valued = TRUE)) / p_value(find_anomalies(ties)), 1.01)
+})
+
+test_that("alpha holds for all the nodes together, however many they are", {
+  ties <- withr::with_seed(1, replicate(20, {
+    activity <- rgamma(150, 10, 10)
+    (matrix(runif(150^2), 150) < 0.1 * outer(activity, activity)) * !diag(150)
+  }))
+  found <- find_anomalies(ties, alpha = 0.1)
+  # At most ten periods are judged, so five with a finding would have a chance below 0.002.
+  expect_lt(length(unique(found$period[!is.na(found$node)])), 5)
+})

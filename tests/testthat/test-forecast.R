@@ -80,3 +80,19 @@ test_that("the layout of a path is a straight line", {
   place <- stress_layout(1:4, 2:5, 5)
   expect_equal(c(dist(place)), c(dist(1:5)), tolerance = 0.02)
 })
+
+test_that("each horizon lists its own likeliest links", {
+  net <- simulate_fused_network(14, 12, lambda = 2, directed = FALSE, seed = 1)
+  fit <- quietly(fit_fused_network(net, "ep", lambda = 2))
+  columns <- c("from", "to", "prob")
+  first <- predict(fit, top = 91)
+  last <- predict(fit, horizon = 8, top = 91)
+  # The two lists must differ in their links, and not only in their probabilities.
+  top <- which(cummax(match(paste(last$from, last$to), paste(first$from, first$to))) > 1:91)[1]
+  expect_false(is.na(top))
+  links <- quietly(forecast(fit, h = 8, nsim = 2, top = top, seed = 1))$links
+  for (horizon in c(1, 2, 8)) {
+    expected <- predict(fit, horizon, top = top)
+    expect_equal(links[links$horizon == horizon, columns], expected, ignore_attr = TRUE)
+  }
+})
