@@ -12,7 +12,8 @@
 #'
 #' @section Weights:
 #' For a fit of a valued network, `type = "weight"` gives each link's median weight, given that the
-#' link is there. If all the weights so far are whole numbers, so are the forecasts. A data frame
+#' link is there. If all the weights so far are whole numbers, so are the forecasts. No forecast,
+#' interval or drawn weight is below the `threshold` with which the network was read. A data frame
 #' has that `weight`, the link's `prob`, and its `expected` weight, which is `prob` times the mean
 #' weight. `top` gives the links of largest expected weight. Above 100,000 pairs it seeks them among
 #' the links seen so far and the 100,000 likeliest others.

@@ -11,6 +11,17 @@ check_weights_flag <- function(weights, network) {
   weights
 }
 
+# The network with the least weight that a link can have, if it has weights and there is one.
+set_threshold <- function(network, threshold) {
+  network$threshold <- if (is_valued(network) && isTRUE(threshold > 0)) as.double(threshold)
+  network
+}
+
+# The threshold of `x` followed by `new`: that of `x`, unless the new periods go below it.
+joined_threshold <- function(x, new) {
+  min(x[["threshold"]] %||% 0, new[["threshold"]], new[["weights"]], na.rm = TRUE)
+}
+
 # The sum of the known weights in each of the groups 1 to `groups`.
 total_weights <- function(weights, group, groups) {
   totals <- double(groups)

@@ -7,7 +7,8 @@
 # the weights. Code that drops, reorders or replaces links must keep the two fields in step, by
 # reading them with `weighted_links()` and writing them with `set_links()`.
 #
-# A network may also have the field `impossible`, which network-impossible.R describes.
+# Two fields are optional. A valued network that was read with a positive `threshold` keeps it, as
+# the least weight that a link can have. network-impossible.R describes `impossible`.
 
 # The version of the saved format. A binary network has no `weights` field and keeps version 1, so
 # that releases which know nothing of weights can still open it.
@@ -86,6 +87,7 @@ weighted_links <- function(network) {
 set_links <- function(network, links) {
   network$links <- links[c("from", "to", "period")]
   network$weights <- links[["weight"]]
+  network$threshold <- if (is_valued(network)) network[["threshold"]]
   network$format <- format_of(network)
   network
 }
@@ -168,6 +170,8 @@ check_network <- function(x) {
     require_field(rules[[field]](x), field)
   }
   require_field(x$format == format_of(x) && valid_weights(x), "weights")
+  threshold <- x[["threshold"]]
+  require_field(is.null(threshold) || is_number(threshold) && threshold > 0, "threshold")
   require_field(valid_impossible(x), "impossible")
   x
 }

@@ -86,7 +86,12 @@ weight_forecasts <- function(network, model, errors, links, threads) {
 weight_at_rank <- function(forecasts, rank, errors, model) {
   rank <- pmin(pmax(rank, 1), errors$sizes[forecasts$class])
   error <- errors$sorted[cumsum(c(0L, errors$sizes))[forecasts$class] + rank]
-  as_weight(forecasts$location + error, model$whole)
+  pmax(as_weight(forecasts$location + error, model$whole), least_weight(model))
+}
+
+# Anything lighter would be no link.
+least_weight <- function(model) {
+  if (model$whole) ceiling(model$threshold %||% 1) else model$threshold %||% 0
 }
 
 as_weight <- function(log_weight, whole) {
@@ -104,25 +109,27 @@ mean_weights <- function(forecasts, errors, model, points = 100L) {
   factors <- exp(errors$sorted[cumsum(errors$sizes) - errors$sizes + ranks])
   factors <- matrix(factors, ncol = points)
   base <- as_weight(forecasts$location, FALSE)
-  if (!model$whole) {
+  least <- least_weight(model)
+  if (least == 0) {
     return(pmin(base * rowMeans(factors)[forecasts$class], .Machine$double.xmax))
   }
   total <- 0
   for (k in seq_len(points)) {
-    total <- total + pmax(round(base * factors[forecasts$class, k]), 1)
+    weight <- base * factors[forecasts$class, k]
+    total <- total + pmax(if (model$whole) round(weight) else weight, least)
   }
   pmin(total / points, .Machine$double.xmax)
 }
 
 # A matrix of `lower` and `upper`. Whole numbers leave less than half of the misses below an
-# interval, and none below 1, so the rest go above it.
+# interval, and none below the least, so the rest go above it.
 weight_intervals <- function(forecasts, errors, model, level) {
   places <- errors$sizes[forecasts$class] + 1
   below <- floor(places * (1 - level) / 2)
   lower <- weight_at_rank(forecasts, below, errors, model)
   if (model$whole) {
     by_class <- split(errors$sorted, rep(seq_along(errors$sizes), errors$sizes))
-    edge <- ifelse(lower > 1, log(lower - 0.5) - forecasts$location, -Inf)
+    edge <- ifelse(lower > least_weight(model), log(lower - 0.5) - forecasts$location, -Inf)
     for (own in split(seq_along(edge), forecasts$class)) {
       below[own] <- findInterval(edge[own], by_class[[forecasts$class[own[1L]]]])
     }
@@ -132,7 +139,7 @@ weight_intervals <- function(forecasts, errors, model, level) {
   # A weight that never changes must not fall outside by rounding.
   slack <- 1 + 1e-12
   ends <- cbind(lower = pmin(lower, median) / slack, upper = pmax(upper, median) * slack)
-  if (model$whole) round(ends) else ends
+  if (model$whole) round(ends) else pmax(ends, least_weight(model))
 }
 
 # With fewer past periods than this, or fewer past errors expected outside an interval, the

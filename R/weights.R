@@ -19,13 +19,14 @@ add_weight_model <- function(fit, threads) {
 }
 
 # Gives the paths' `lambda`; whether the weights are `whole` numbers; whether the model is `pooled`;
-# and if so its `coefficients`.
+# if so its `coefficients`; and any `threshold` that a weight must reach.
 fit_weight_model <- function(network, pooled, threads) {
   model <- list(
     lambda = choose_weight_lambda(network, threads),
     whole = all(network$weights == trunc(network$weights), na.rm = TRUE),
     pooled = FALSE
   )
+  model$threshold <- network[["threshold"]]
   links <- if (pooled) learning_links(network)
   if (length(links$from) >= fewest_pooled_rows) {
     model$pooled <- TRUE
@@ -103,6 +104,7 @@ valid_weight_model <- function(model) {
   all(
     is_number(model$lambda) && model$lambda > 0,
     rlang::is_bool(model$whole),
+    is_number(model$threshold %||% 0),
     rlang::is_bool(model$pooled),
     if (model$pooled) are_numbers(model$coefficients) else is.null(model$coefficients)
   )

@@ -50,3 +50,33 @@ test_that("samplers and expectation propagation forecast the weights as the mode
   expect_identical(predict(short_run(net), type = "weight"), weights)
   expect_identical(predict(fit_fused_network(net, "ep", 2), type = "weight"), weights)
 })
+
+test_that("no forecast, interval or draw of a weight is below the network's threshold", {
+  ties <- two_classes(1, periods = 20)
+  amounts <- ties * withr::with_seed(1, rlnorm(length(ties), 2.3, 1))
+  for (weights in list(amounts, round(amounts))) {
+    net <- valued_network(weights, threshold = 9.5)
+    for (terms in list(NULL, "auto")) {
+      fit <- fit_fused_network(net[-1, -1, 1:18], lambda = 1, terms = terms, seed = 1)
+      fit <- suppressMessages(update(fit, net[-1, -1, 19:20]))
+      rows <- quietly(predict(fit, type = "weight", interval = TRUE))
+      draws <- c(quietly(simulate(fit, 10, 1, horizon = 2)), simulate(fit, 2, 1))
+      drawn <- unlist(lapply(draws, function(draw) as.data.frame(draw)$weight))
+      expect_gte(min(drawn, rows$weight, rows$lower, rows$expected / rows$prob + 1e-9), 9.5)
+      expect_identical(all(drawn == round(drawn)), all(weights == round(weights)))
+    }
+  }
+})
+
+test_that("new periods are read with the network's threshold, or else lower it", {
+  amounts <- two_classes(1) * withr::with_seed(1, rlnorm(144 * 14, 2.3, 1))
+  net <- valued_network(amounts, threshold = 10)
+  fit <- fit_fused_network(head(net, 12), lambda = 1)
+  expect_identical(update(fit, amounts[, , 13:14])$network, net)
+  lowered <- update(fit, amounts[, , 13:14], threshold = 2)
+  expect_lt(min(quietly(predict(lowered, type = "weight", interval = TRUE))$lower), 10)
+  expect_identical(
+    as_dynamic_network(net, valued = FALSE),
+    suppressMessages(as_dynamic_network(amounts, threshold = 10))
+  )
+})

@@ -5,6 +5,8 @@ test_that("every form of valued data gives one network, with the weights that we
       weights <- rlang::exec(random_weights, kind, periods = 4L, !!!case)
       forms <- input_forms(weights, kind, valued = TRUE)
       net <- check_network(forms$array)
+      # A network that was read with a threshold also keeps that.
+      forms$counts$threshold <- NULL
       expect_identical(as.array(net, weights = TRUE), weights)
       expect_identical(as.array(net), (weights > 0) + 0L)
       for (form in names(forms)) {

@@ -62,8 +62,8 @@ test_that("past weights are terms of the links, and the top links stay exact", {
       reverse <- mapply(plain, links$to, links$from, 0.1)
       expect_equal(values[, "weights.reverse.mean"], reverse, tolerance = 1e-6)
     }
-    everything <- sort(predict(fit)[link_cells(links, net)], decreasing = TRUE)
-    expect_equal(predict(fit, top = 5)$prob, everything[1:5])
+    everything <- sort(predict(fit)[link_cells(without_departed(links, net), net)], TRUE)
+    expect_equal(suppressMessages(predict(fit, top = 5))$prob, everything[1:5])
   }
   expect_refusal(quick_fit(test_network(), terms = ~weights), "`valued = TRUE`")
 })
