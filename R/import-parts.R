@@ -46,7 +46,7 @@ column_sample <- function(column, size = 500L) {
   }
   size <- min(size, length(column))
   rows <- c(seq_len(size), round(seq_len(size) * (length(column) / size)))
-  text <- iconv(as.character(unique(plain_column(column[rows]))), to = "ASCII", sub = "?")
+  text <- valid_text(unique(plain_column(column[rows])))
   text[!toupper(text) %in% c(NA, "", "NA", "NAN")]
 }
 
@@ -65,7 +65,7 @@ holds_dates <- function(column) {
   if (!is.character(column) && !is.factor(column)) {
     return(is_dated(column))
   }
-  text <- iconv(as.character(utils::head(column, 20L)), to = "ASCII", sub = "?")
+  text <- valid_text(utils::head(column, 20L))
   words <- is.na(text_numbers(text))
   isTRUE(mean(words) > 0.5 && mean(looks_dated(text) & words) > 0.5)
 }

@@ -21,7 +21,7 @@ cyclic_unit <- function(time, name) {
 
 month_names <- function(text) {
   names <- tolower(c(month.abb, month.name))
-  (match(tolower(iconv(as.character(text), to = "ASCII", sub = "?")), names) - 1L) %% 12L + 1L
+  (match(tolower(valid_text(text)), names) - 1L) %% 12L + 1L
 }
 
 # The `first` and `last` time of each `part` that has rows, in the order of the parts' names, and
@@ -48,7 +48,7 @@ year_parts <- function(unused, kept) {
   }
   years <- years[kept %||% TRUE]
   distinct <- unique(years)
-  names <- iconv(as.character(distinct), to = "ASCII", sub = "-")
+  names <- valid_text(distinct)
   order <- order(name_years(names) %||% integer())
   if (length(order) > 0L) {
     shown <- sprintf("the rows whose %s is %s", show_value(names(unused)[column]), names[order])

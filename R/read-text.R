@@ -91,12 +91,15 @@ legacy_to_utf8 <- function(lines, encoding) {
   if (length(bad) == 0L) {
     return(lines)
   }
-  converted <- iconv(lines[bad], "CP1252", "UTF-8")
+  # The bytes decide, since systems differ in what `iconv()` does with those that it cannot convert.
+  holds <- function(lines, bytes) any(grepl(bytes, lines, perl = TRUE, useBytes = TRUE))
   # Some lines in UTF-8 and others not cannot be one code page.
-  mixed <- anyNA(iconv(lines[-bad], "UTF-8", "ASCII"))
-  if (!is.null(encoding) || mixed || anyNA(converted)) {
+  mixed <- holds(lines[-bad], "[\\x80-\\xff]")
+  undefined <- holds(lines[bad], "[\\x81\\x8d\\x8f\\x90\\x9d]")
+  if (!is.null(encoding) || mixed || undefined) {
     fail_encoding(bad[1L], encoding %||% "UTF-8")
   }
+  converted <- iconv(lines[bad], "CP1252", "UTF-8")
   caution(
     "The file is not UTF-8, so it is read as Windows-1252. Line %s is then %s.",
     show_count(bad[1L]),

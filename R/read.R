@@ -206,7 +206,7 @@ check_file <- function(file) {
       remedy = "For data that is already in R, use as_dynamic_network()."
     )
   }
-  if (!utils::file_test("-f", file) || file.access(file, 4L) != 0L) {
+  if (!utils::file_test("-f", file) || !can_open(file)) {
     fail(
       "`file` is %s, which is not a file that can be read.",
       show_value(file),
@@ -214,6 +214,12 @@ check_file <- function(file) {
     )
   }
   normalizePath(file)
+}
+
+# Only trying will tell, as the permissions that Windows reports for a network share may be wrong.
+can_open <- function(path) {
+  opened <- try(suppressWarnings(close(file(normalizePath(path), "rb"))), silent = TRUE)
+  !inherits(opened, "try-error")
 }
 
 read_rows <- function(path, type, bytes, reading) {

@@ -21,7 +21,7 @@ typed_times <- function(time, format, tz, place) {
 text_times <- function(time, format, tz, place) {
   distinct <- levels(time) %||% unique(time)
   index <- if (is.factor(time)) as.integer(time) else match(time, distinct)
-  text <- trimws(iconv(enc2utf8(distinct), "UTF-8", "UTF-8", sub = "byte"))
+  text <- trimws(valid_text(distinct))
   numbers <- time_numbers(text)
   if (!anyNA(numbers) && (is.null(format) || format %in% number_formats)) {
     return(numbers[index])

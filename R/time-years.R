@@ -88,7 +88,7 @@ season_pattern <- "^(?<first>[12][0-9]{3})(?<mark> ?[-/\u2013] ?|)(?<second>[0-9
 
 # The year in which each season begins; `NA` for other text.
 season_years <- function(text) {
-  parts <- capture(iconv(text, "UTF-8", "UTF-8", sub = "?"), season_pattern)
+  parts <- capture(valid_text(text), season_pattern)
   first <- as.integer(parts$first)
   follows <- as.integer(parts$second) == (first + 1L) %% 10^nchar(parts$second)
   replace(first, !follows %in% TRUE, NA)

@@ -118,3 +118,17 @@ test_that("bad files and reading options are named", {
   expect_refusal(read_links(clean, layout = "wide"), "`layout` must be one of")
   expect_identical(read_links(gsub(",", "^", clean), sep = "^"), links)
 })
+
+test_that("a file is judged by opening it", {
+  expect_true(can_open(local_file_of("from,to,time")))
+  expect_false(can_open(file.path(tempdir(), "no such file")))
+})
+
+test_that("an encoding is judged by its bytes, even where iconv() converts everything", {
+  read <- legacy_to_utf8
+  lenient <- function(x, ...) gsub("[^ -~]", "e", x, useBytes = TRUE)
+  environment(read) <- list2env(list(iconv = lenient), parent = environment(read))
+  expect_warning(read(c("a", "caf\xe9"), NULL), "read as Windows-1252")
+  expect_refusal(read(c("caf\u00e9", "caf\xe9"), NULL), "Line 2 of the file is not valid UTF-8")
+  expect_refusal(read(c("a", "caf\x81"), NULL), "Line 2 of the file is not valid UTF-8")
+})
