@@ -1,9 +1,10 @@
 # Edge lists: one row for each event or spell.
 
-# `x`: the edge list. A file's table has the attribute "file_lines", and one that was bound from
-# several has "parts" (see `bind_tables()`).
+# `x`: the edge list. A file's table has the attributes "file_lines" and "sep", and one that was
+# bound from several has "parts" (see `bind_tables()`).
 draft_from_edges <- function(x, spec) {
   table <- as.list(x)
+  spec$sep <- attr(x, "sep")
   check_not_adjacency(x, spec)
   found <- find_columns(table, spec)
   parts <- attr(x, "parts")

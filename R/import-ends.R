@@ -110,7 +110,7 @@ duration_ends <- function(events, onset, clock, spec) {
   if (inherits(duration, "difftime")) {
     duration <- as.double(duration, units = "secs")
   }
-  duration <- column_numbers(duration, events$place("duration"), spec$dec, words = NULL)
+  duration <- column_numbers(duration, events$place("duration"), spec, words = NULL)
   step <- if (clock$scale %in% c("date", "instant")) parse_period(unit) else new_step("number", 1)
   if (step$unit != "number") {
     note("The durations are taken to be in %ss.", unit)
@@ -128,7 +128,7 @@ duration_ends <- function(events, onset, clock, spec) {
 change_spells <- function(ties, onset, events, spec, undirected) {
   place <- events$place("change")
   column <- events$columns$change
-  change <- column_numbers(column, place, spec$dec, words = c(change_words, tie_words))
+  change <- column_numbers(column, place, spec, words = c(change_words, tie_words))
   if (!all(is.finite(change))) {
     bad <- which(!is.finite(change))[1L]
     fail("The change in %s is missing.", place(bad), remedy = "Fill it in or remove the row.")
@@ -139,7 +139,7 @@ change_spells <- function(ties, onset, events, spec, undirected) {
   first <- !duplicated(pair)
   level <- ties$change
   before <- as.double(level < 0)
-  if (any(change < 0) && !anyNA(text_numbers(number_text(as.character(unique(column)))))) {
+  if (any(change < 0) && !anyNA(text_numbers(number_text(paste(unique(column)), spec$dec)))) {
     level <- stats::ave(level, pair, FUN = cumsum)
     before <- -pmin(stats::ave(level, pair, FUN = min), 0)
     level <- level + before

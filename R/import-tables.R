@@ -154,7 +154,8 @@ bind_tables <- function(tables, names, shown) {
     joined,
     file_lines = if (!any(vapply(lines, is.null, NA))) unlist(lines),
     parts = list(index = index, row = sequence(sizes), names = names, shown = unname(shown)),
-    konect = attr(tables[[1L]], "konect")
+    konect = attr(tables[[1L]], "konect"),
+    sep = attr(tables[[1L]], "sep")
   )
 }
 

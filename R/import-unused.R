@@ -210,7 +210,7 @@ hint_works <- function(sets, column, codes, table, found, spec) {
   rows <- spread_rows(length(column[[1L]]), 1000L)
   if (role == "change") {
     words <- c(change_words, tie_words)
-    changes <- on_trial(column_numbers(column[[1L]][rows], toString, spec$dec, words = words))
+    changes <- on_trial(column_numbers(column[[1L]][rows], toString, spec, words = words))
     return(length(changes) > 0L && !anyNA(changes))
   }
   roles <- rlang::set_names(list(seq_along(found$time) + 1L, 1L), c("time", role))

@@ -11,7 +11,7 @@ missing_codes <- c(9, 99, 999, 9999, 99999, -1, -7, -8, -9, -66, -77, -88, -99, 
 # A column of values as numbers. Blanks are unknown ties.
 event_values <- function(value, place, spec) {
   ignore <- "To count every row as a link, set `weight = FALSE`."
-  value <- column_numbers(value, place, spec$dec, ignore)
+  value <- column_numbers(value, place, spec, ignore)
   check_tie_values(value, spec, place, function() {
     c(
       if (setequal(value, c(1, -1))) {
@@ -32,17 +32,48 @@ event_values <- function(value, place, spec) {
 }
 
 # `words`: patterns, named by the numbers that they stand for.
-column_numbers <- function(column, place, dec, remedy = NULL, words = tie_words) {
+column_numbers <- function(column, place, spec, remedy = NULL, words = tie_words) {
   if (is.numeric(column) || is.logical(column)) {
     return(as.double(column))
   }
   text <- as.character(column)
   distinct <- unique(text)
-  where <- function(k) place(match(distinct[k], text))
-  text_values(number_text(distinct, dec, words), where, remedy)[match(text, distinct)]
+  plain <- number_text(valid_text(distinct), spec$dec, words)
+  bad <- distinct[!is_value_text(plain)][1L]
+  if (!is.na(bad)) {
+    fail(
+      "The value in %s is %s, which is not a number.",
+      place(match(bad, text)),
+      show_value(bad),
+      remedy = c(number_remedy(valid_text(bad), valid_text(distinct), spec$na), remedy)
+    )
+  }
+  report_points(distinct, spec$dec, spec$sep)
+  text_values(plain)[match(text, distinct)]
 }
 
-# Text with its decimal commas and its words, such as "yes", rewritten as plain numbers.
+# What to do about the `bad` one among these values.
+number_remedy <- function(bad, text, na) {
+  if (!grepl("[0-9]", bad, useBytes = TRUE) || startsWith(bad, "#")) {
+    codes <- show_code(c(na, bad))
+    return(sprintf("Correct it or, if it marks a missing value, set `na = %s`.", codes))
+  }
+  currencies <- currencies_of(text)
+  uses <- c("," = "decimals", "." = "thousands")
+  unread <- lapply(names(uses), function(dec) !is_value_text(decimal_points(text, dec)))
+  # A mark must read this value, and every other that either mark reads.
+  hopeless <- unread[[1L]] & unread[[2L]] & text != bad
+  uses <- uses[vapply(unread, function(left) all(left <= hopeless, na.rm = TRUE), NA)]
+  if (length(currencies) > 1L) {
+    sprintf("The amounts have the currency signs %s. Convert them to one.", show_value(currencies))
+  } else if (length(uses) > 0L) {
+    sprintf("Set `dec = \"%s\"` if a comma marks %s.", names(uses), uses)
+  } else {
+    "Write all the values as plain numbers, with no unit or other sign and with one decimal mark."
+  }
+}
+
+# Text with its amounts and its words, such as "yes", rewritten as plain numbers.
 number_text <- function(text, dec = NULL, words = tie_words) {
   text <- decimal_points(text, dec)
   other <- which(is.na(text_numbers(text)) & validEnc(text))
@@ -52,24 +83,9 @@ number_text <- function(text, dec = NULL, words = tie_words) {
   text
 }
 
-text_values <- function(text, place, remedy = NULL) {
+# `text`: values that pass `is_value_text()`.
+text_values <- function(text) {
   distinct <- unique(text)
-  bad <- distinct[!is_value_text(distinct)][1L]
-  if (!is.na(bad)) {
-    fail(
-      "The value in %s is %s, which is not a number.",
-      place(match(bad, text)),
-      show_value(bad),
-      remedy = c(
-        if (grepl("[0-9],[0-9]", bad, useBytes = TRUE)) {
-          "Set `dec = \",\"` if the comma marks decimals, or `dec = \".\"` if it marks thousands."
-        } else {
-          sprintf("Correct it or, if it marks a missing value, set `na = %s`.", show_value(bad))
-        },
-        remedy
-      )
-    )
-  }
   values <- text_numbers(distinct)
   flags <- toupper(distinct) %in% c("TRUE", "FALSE")
   values[flags] <- toupper(distinct[flags]) == "TRUE"

@@ -87,6 +87,7 @@
 #' | Pairs are never linked both ways in a period, or always are | `directed = FALSE` |
 #' | Every pair is always linked, or none ever is | `weight`, `threshold` or `valued` |
 #' | A column called `tie` seems to mean a draw | `weight = FALSE` |
+#' | Every point in the values could mark thousands, as in 2.131 | `dec = ","` |
 #' | A node is called `NA`, `NULL` or -9, or is a word among numbers | `na` |
 #' | A name looks like a list, such as `Ann; Bo` | `split = ";"` |
 #' | Names differ only in case, spacing or leading zeros | `merge_names = TRUE` |
@@ -172,8 +173,10 @@
 #' @param change The column that says whether a row starts or ends a tie: words such as add and
 #'   remove, the new state (1 or 0), or increments (+1 and -1), which add up. A tie lasts until the
 #'   row that ends it. A tie whose first row ends it is taken to have existed from the start.
-#' @param dec The decimal mark of values that are text, `"."` or `","`. Needed only where all of
-#'   them are like `1,250`.
+#' @param dec The decimal mark of values that are text, `"."` or `","`. It is needed only where
+#'   every mark could also stand for thousands: `1,250` is then refused, and `1.250` is read as a
+#'   decimal. Digits may also be grouped by spaces or apostrophes. A currency sign or a common
+#'   currency code is ignored, provided that the values have only one.
 #' @param valued (flag) `TRUE` to keep the weight of each link, as the section on weights describes.
 #'   A `dynamic_network` keeps any weights that it has, unless you set `valued = FALSE`.
 #' @param split (string or `FALSE`) The text between the names in a cell of an edge list that names

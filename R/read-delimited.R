@@ -244,7 +244,7 @@ bulk_rows <- function(bytes, reading) {
   }
   rest <- new_rows(rest, rep(width, count), length(lines) + seq_len(count))
   rest$offset <- rest$offset + length(top$cells)
-  stack_columns(list(top[names(rest)], rest))
+  c(stack_columns(list(top[names(rest)], rest)), top["sep"])
 }
 
 # The cells of lines that all have one width and need no care, or `NULL`.

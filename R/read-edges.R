@@ -12,7 +12,11 @@ edge_table <- function(rows, header, wanted) {
     rows <- take_rows(rows, -1L)
   }
   width <- table_width(rows, names)
-  columns <- lapply(seq_len(width), function(column) whole_numbers(column_cells(rows, column)))
+  columns <- lapply(seq_len(width), column_cells, rows = rows)
+  # An export writes both ids as "12.000", so a single such column may be amounts in thousands.
+  thousands <- vapply(columns, function(cells) endsWith(cells[1L], ".000") %in% TRUE, NA)
+  exported <- !thousands | sum(thousands) > 1L
+  columns[exported] <- lapply(columns[exported], whole_numbers)
   names <- c(names, character(width))[seq_len(width)]
   used <- nzchar(names) | vapply(columns, function(column) any(nzchar(column)), NA)
   names[!nzchar(names)] <- paste0("V", which(!nzchar(names)))

@@ -70,8 +70,16 @@ matrix_codes <- c(9, 10, 11, -9)
 plain_cells <- function(rows, options) {
   distinct <- unique(rows$cells)
   dec <- options[["dec"]]
+  report_points(distinct, dec, rows$sep)
   plain <- decimal_points(distinct, if (rlang::is_string(dec, c(",", "."))) dec)
   plain[plain %in% options[["na"]] & !is_value_text(plain)] <- "NA"
+  # An amount that is left as text would pass for a node's name.
+  either <- is_value_text(decimal_points(plain, ",")) & is_value_text(decimal_points(plain, "."))
+  doubtful <- plain[either & !is_value_text(plain)][1L]
+  if (!is.na(doubtful)) {
+    remedy <- number_remedy(doubtful, distinct, NULL)
+    fail("The comma in %s could mark decimals or thousands.", show_value(doubtful), remedy = remedy)
+  }
   if (!identical(plain, distinct)) {
     rows$cells <- plain[match(rows$cells, distinct)]
   }

@@ -166,7 +166,7 @@ content_of <- function(rows, konect, reading, options, alone) {
   if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows, options))) {
     refuse_options(reading, "by_row", "an edge list")
     wanted <- unlist(Filter(is.character, options[c("from", "to", "time")]))
-    return(structure(edge_table(rows, reading$header, wanted), konect = konect))
+    return(structure(edge_table(rows, reading$header, wanted), konect = konect, sep = rows$sep))
   }
   refuse_options(reading, "header", "matrices")
   if (isTRUE(options[["valued"]])) {

@@ -110,3 +110,62 @@ test_that("the two directions of an undirected link are combined openly", {
   rows$weight[2L] <- 2
   expect_silent(expect_identical(undirected(rows), 7))
 })
+
+amounts_file <- function(amounts, sep = ";", envir = parent.frame()) {
+  rows <- paste("a", letters[seq_along(amounts) + 1L], 1, sprintf("\"%s\"", amounts), sep = sep)
+  file <- withr::local_tempfile(.local_envir = envir)
+  header <- paste("from", "to", "time", "value", sep = sep)
+  writeLines(enc2utf8(c(header, rows)), file, useBytes = TRUE)
+  file
+}
+read_amounts <- function(amounts, sep = ";", ...) {
+  read_dynamic_network(amounts_file(amounts, sep), valued = TRUE, ...)
+}
+
+test_that("amounts may have one currency, and their digits may be grouped in any usual way", {
+  spellings <- list(
+    c("$1,200,000.50", "$30"), c("1.200.000,50 \u20ac", "30 \u20ac"), c("CHF 1'200'000.50", "30"),
+    c("1\u202f200\u202f000,5 kr", "30 kr"), c("\u20b912,00,000.50", "\u20b930"),
+    c("US$ 1 200 000.5", "US$ 30"), c("1\u2019200\u2019000.5EUR", "30.00EUR")
+  )
+  for (amounts in spellings) {
+    expect_identical(expect_silent(read_amounts(amounts))$weights, c(1200000.5, 30))
+  }
+  expect_identical(expect_silent(read_amounts(c("1.200", "4.000.000")))$weights, c(1200, 4e6))
+  expect_identical(read_amounts(c("1 200", "30"))$weights, c(1200, 30))
+  expect_identical(read_amounts(c("$1,200.50", "$4.25"), ",", dec = ".")$weights, c(1200.5, 4.25))
+  expect_identical(read_amounts(c("\u00a31,200", "\u00a330"), dec = ".")$weights, c(1200, 30))
+  expect_refusal(read_amounts(c("-$5", "$3")), "is -5")
+})
+
+test_that("points that could mark thousands are a doubt, which `dec` settles", {
+  for (amounts in list(c("573", "2.131", "12.450"), c("1.000", "25.000"), c("2.131 \u20ac"))) {
+    expect_message(net <- read_amounts(amounts), "could mark thousands")
+    expect_match(open_doubts(net), "could mark thousands")
+    digits <- function(marks) as.double(gsub(sprintf("[^%s0-9]", marks), "", amounts))
+    expect_identical(follow_remedy(read_amounts(amounts), "dec")$weights, digits(""))
+    expect_identical(expect_silent(read_amounts(amounts, dec = "."))$weights, digits("."))
+  }
+  expect_message(read_amounts(c("573", "2.131"), ","), "could mark thousands")
+  expect_silent(read_amounts(c("573.000", "2.131"), ","))
+  for (telling in c("0.125", "2.13", "1234.567", "1,234.567")) {
+    expect_silent(read_amounts(c("573", "2.131", telling)))
+  }
+  file <- local_file_of(c("0;573;0", "2.131;0;0", "0;0;0"))
+  net <- follow_remedy(read_dynamic_network(file, valued = TRUE), "dec")
+  expect_identical(net$weights, c(573, 2131))
+  file <- local_file_of(c("0;573;0", "2,131;0;0", "0;0;0"))
+  net <- follow_remedy(read_dynamic_network(file, valued = TRUE), "dec")
+  expect_identical(net$weights, c(573, 2.131))
+})
+
+test_that("an amount that cannot be read gets only remedies that work", {
+  said <- function(...) conditionMessage(expect_error(read_amounts(...), class = "fusednet_error"))
+  expect_match(said(c("$5", "\u20ac3")), "currency signs")
+  expect_refusal(as_dynamic_network(fan_of(time = 1, value = "x\xe9")), "is not a number")
+  for (amounts in list(c("$5", "\u20ac3"), c("1,200 kg", "3 kg"), c("500", "2k"), "1,2,3")) {
+    expect_no_match(said(amounts), "dec =|na =")
+  }
+  expect_identical(offered_settings(said(c("1,5", "2"), dec = "."))[[1L]], list(dec = ","))
+  expect_identical(offered_settings(said(c("?", "x", "2"), na = "?"))[[1L]], list(na = c("?", "x")))
+})
