@@ -144,7 +144,7 @@ find_exclusive_ends <- function(case) {
   }
   grid <- source$grid
   # A column with networkDynamic's name follows its rule, unless it holds years.
-  years <- isTRUE(all(timing$span >= 1000 & timing$span < 3000))
+  years <- are_years(timing$span)
   declared <- grepl("\"terminus\"", events$names$terminus, fixed = TRUE) & !years
   if (declared || grid$clock$scale == "instant") {
     return(NULL)

@@ -41,7 +41,8 @@ natural_period <- function(times, clock) {
     return(show_value(unit[1L]))
   }
   counted <- clock$scale == "number" && all(times == round(times) & abs(times) < 2200)
-  if (counted) "1" else suggested_period(times, clock, 300)
+  fraction <- if (clock$scale == "number" && any(times %% 1 != 0)) fractional_period(times)
+  if (counted) "1" else fraction %||% suggested_period(times, clock, 300)
 }
 
 # Where each spell ends on the clock; `Inf` if it goes on.

@@ -33,11 +33,12 @@
 #' not used, unless they are constant or are remarks such as `id` and `comment`.
 #'
 #' Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
-#' factor, months, seasons, or `"wave 1"`, `"wave 2"`, ...). With a calendar `period`, numbers are
-#' read as Unix time in any unit from seconds to nanoseconds, as years, or as codes such as
-#' `20240131` and `202401` (a month, or with `period = "week"` an ISO week), where their size leaves
-#' no doubt. A first or last period that the data cover only in part has too few links: set `start`
-#' and `end` to leave it out.
+#' factor, months, seasons, spans of years such as `"1990-94"`, or `"wave 1"`, `"wave 2"`, ...).
+#' With a calendar `period`, numbers are read as Unix time in any unit from seconds to nanoseconds,
+#' as years, or as codes such as `20240131`, `2024.01` and `202401` (a month, or with
+#' `period = "week"` an ISO week), where their size leaves no doubt. Decimal years need a width,
+#' such as `period = 1/12`. A first or last period that the data cover only in part has too few
+#' links: set `start` and `end` to leave it out.
 #'
 #' @section Weights:
 #' A network records only whether each pair is linked, unless you set `valued = TRUE`. Then each

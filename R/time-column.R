@@ -42,7 +42,8 @@ text_times <- function(time, format, tz, place) {
 # The names of the periods in order, or `NULL` if the `text` does not name periods.
 ordered_names <- function(time, text, numbers, used) {
   names <- if (all(is.na(numbers))) period_names(text, is.factor(time))
-  names %||% if (is.ordered(time) && !all(looks_dated(text[used]))) unique(text)
+  names <- names %||% if (is.ordered(time) && !all(looks_dated(text[used]))) unique(text)
+  names %||% if (grepl(span_pattern, text[1L], perl = TRUE)) span_names(unique(text[used]))
 }
 
 # "2003-04" is also a month, which it stays unless the other times or an ordered factor rule it out.
@@ -111,7 +112,9 @@ dated_numbers <- function(time, format, tz, place) {
   if (!format %in% number_formats) {
     distinct <- unique(time)
     where <- function(k) place(match(distinct[k], time))
-    return(parse_dates(number_labels(distinct), format, tz, where)[match(time, distinct)])
+    scale <- if (are_years(distinct)) switch(format, "%Y%q" = 10, "%Y%m" = 100)
+    codes <- if (is.null(scale)) distinct else round(distinct * scale, 6L)
+    return(parse_dates(number_labels(codes), format, tz, where)[match(time, distinct)])
   }
   if (format %in% names(unix_units)) {
     return(.POSIXct(time / unix_units[[format]], tz %||% "UTC"))
@@ -130,23 +133,31 @@ guess_number_format <- function(time, step) {
   if (length(time) == 0L || identical(step$unit, "number")) {
     return(NULL)
   }
-  coded <- Find(function(row) suits_step(coded_times$unit[row], step), coded_rows(time))
+  rows <- c(coded_rows(time), match(pointed_units(time), coded_times$unit))
+  coded <- Find(function(row) suits_step(coded_times$unit[row], step), rows)
   if (!is.null(coded)) {
     return(coded_times$format[coded])
   }
   if (is.null(step)) {
     return(NULL)
   }
-  years <- all(step$unit == "month", step$count %% 12 == 0, min(time) >= 1000, max(time) < 3000)
+  years <- all(step$unit == "month", step$count %% 12 == 0, are_years(time)) && all(time %% 1 == 0)
   fitting <- c(if (years) "%Y", names(unix_unit_of(time)))
   if (length(fitting) == 0L) {
-    refuse_undated(range(time), step)
+    refuse_undated(time, step)
   }
   fitting
 }
 
-# A calendar `step` for times that are plain numbers, from `limits[1]` to `limits[2]`.
-refuse_undated <- function(limits, step) {
+# The units that numbers may spell after a year and a point, as 2020.4 and 2020.12 do.
+pointed_units <- function(time) {
+  spell <- function(scale, most) all(round(time %% 1 * scale, 6L) %in% seq_len(most))
+  if (are_years(time)) c(if (spell(10, 4L)) "quarter", if (spell(100, 12L)) "month")
+}
+
+# A calendar `step` for times that are plain numbers.
+refuse_undated <- function(time, step) {
+  limits <- range(time)
   width <- step_width(step)
   formats <- plausible_formats(limits, width)
   choices <- sprintf("\"%s\" (which begins at %s)", formats, names(formats))
@@ -156,7 +167,11 @@ refuse_undated <- function(limits, step) {
     show_value(limits[1L]),
     show_value(limits[2L]),
     remedy = c(
-      "Give `period` as a width in the units of the times, or leave it out for a width of 1.",
+      if (all(time %% 1 == 0)) {
+        "Give `period` as a width in the units of the times, or leave it out for a width of 1."
+      } else {
+        c("Give `period` as a width in the units of the times.", decimal_year_remedy(limits, width))
+      },
       if (diff(limits) >= width) {
         sprintf("If they are seconds, set `period = %s`.", show_value(width))
       },

@@ -40,31 +40,60 @@ new_grid <- function(span, step, clock, spec, remedy = NULL, slack = 0) {
 }
 
 # Months as years, such as 2000.083, are rounded, so some lie just before the period that they name.
-# Gives the unit of their last decimal if all times are that close to the start of a period, and
-# otherwise 0.
+# Gives their precision if all times are that close to the start of a period, and otherwise 0.
 rounding_slack <- function(times, step, start) {
   width <- step$count
   if (step$unit != "number" || width %% 1 == 0) {
     return(0)
   }
   times <- unique(times[is.finite(times)])
-  digits <- decimals_of(times)
-  if (length(times) < 3L || decimals_of(width) <= digits || digits == Inf) {
+  if (length(times) < if (is_number(start)) 1L else 3L) {
     return(0)
   }
-  unit <- 10^-digits
-  steps <- (times - if (is_number(start)) start else min(times)) / width
-  errors <- (steps - round(steps)) * width
-  if (any(unit > width / 8, abs(errors) > unit, all(errors >= -width * 1e-9))) {
+  unit <- time_precision(times, width)
+  errors <- grid_errors(times, width, if (is_number(start)) start else min(times))
+  if (any(abs(errors) > unit, all(errors >= -width * 1e-9))) {
     return(0)
   }
-  note("The times are rounded to %d decimals, so each goes to the nearest period.", digits)
+  note("The times are rounded to %s, so each goes to the nearest period.", show_value(unit))
   unit
 }
 
-# The fewest decimals, from 1 to 7, that write all of `x`; otherwise `Inf`.
+# How far times may miss the starts of the periods that they name.
+time_precision <- function(times, width) {
+  digits <- decimals_of(times)
+  # Months differ in length, so their first days miss the twelfths of a year by up to three days.
+  months <- length(times) > 3L && are_years(times) && width %in% (1 / c(2, 3, 4, 6, 12))
+  unit <- max(if (decimals_of(width) > digits) 10^-digits, months * 0.008)
+  if (unit > width / 8) 0 else unit
+}
+
+grid_errors <- function(times, width, start) {
+  steps <- (times - start) / width
+  (steps - round(steps)) * width
+}
+
+# The fewest decimals, from 1 to 9, that write all of `x`; otherwise `Inf`.
 decimals_of <- function(x) {
-  Find(function(digits) all(abs(x - round(x, digits)) < 1e-10), 1:7) %||% Inf
+  Find(function(digits) all(abs(x - round(x, digits)) < 1e-11), 1:9) %||% Inf
+}
+
+# The `period`, as the user would type it, that gives each of these fractional times a period of its
+# own, such as 0.25 for quarters as years. Or `NULL`.
+fractional_period <- function(times) {
+  times <- unique(times)
+  coded <- pointed_units(times)[1L]
+  if (!is.null(coded) && diff(floor(range(times))) > 0) {
+    return(show_value(coded))
+  }
+  fits <- function(parts) {
+    steps <- round((times - min(times)) * parts)
+    near <- max(if (length(times) > 2L) time_precision(times, 1 / parts), 1e-9 / parts)
+    all(abs(grid_errors(times, 1 / parts, min(times))) <= near) &&
+      !anyDuplicated(steps) && max(steps) < max(200, 2 * length(times))
+  }
+  parts <- Find(fits, c(2:6, 8, 10, 12, 20, 24, 26, 52, 100, 365))
+  if (!is.null(parts)) show_fraction(parts)
 }
 
 # The shortest round `period` of which the times make at most `most`, as the user would type it.
@@ -189,10 +218,11 @@ implied_step <- function(values, clock) {
   dated <- clock$scale %in% c("date", "instant")
   uneven <- which(wall %% (if (dated) day_seconds else 1) != 0)
   if (length(uneven) > 0L) {
+    period <- (if (!dated) fractional_period(values)) %||% suggested_period(values, clock, 200)
     fail(
       "Times such as %s do not say how long a period is.",
       show_value(clock_times(values[uneven[1L]], clock)),
-      remedy = sprintf("Set `period`, for example to %s.", suggested_period(values, clock, 200))
+      remedy = sprintf("Set `period`, for example to %s.", period)
     )
   }
   if (!dated) {

@@ -50,7 +50,7 @@ parse_dates <- function(text, format, tz, place) {
       show_value(text[bad]),
       remedy = c(
         "Correct it, or set `date_format` to its spelling, such as \"%d/%m/%Y %H:%M\".",
-        "Times that are names must be a factor with its levels in order, as ordered() makes.",
+        named_time_remedy(text[bad], place(bad)),
         if (!all(is.na(read$wall))) missing_time_remedy(text[bad], place(bad))
       )
     )
@@ -63,6 +63,16 @@ parse_dates <- function(text, format, tz, place) {
   local <- is.na(instant)
   instant[local] <- wall_to_instant(read$wall[local], tz)
   .POSIXct(instant, tz)
+}
+
+named_time_remedy <- function(text, where) {
+  if (grepl("^[12][0-9]{3} ?\\p{Pd} ?([12][0-9]{3}|[[:alpha:]]*)$", text, perl = TRUE)) {
+    "If it is a spell, give its first and its last year in two columns, `start` and `end`."
+  } else if (startsWith(where, "line ")) {
+    "If the times in a file are names, number them, as in \"wave 1\" and \"wave 2\"."
+  } else {
+    "Times that are names must be a factor with its levels in order, as ordered() makes."
+  }
 }
 
 # `na` applies to the columns of an edge list, not to an argument such as `start`.

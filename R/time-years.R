@@ -1,4 +1,8 @@
-# Years that are written short: with two digits, or as seasons such as "2003-04".
+# Years that are not written plainly: with two digits, with decimals, or as seasons and spans.
+
+are_years <- function(numbers) {
+  isTRUE(all(numbers >= 1000 & numbers < 3000))
+}
 
 year_of <- function(time) {
   as.POSIXlt(time)$year + 1900
@@ -113,4 +117,45 @@ season_factor <- function(text, place) {
   parts <- capture(text[1L], season_pattern)
   all <- seq(min(years), max(years))
   factor(years, all, paste0(all, parts$mark, substring(all + 1L, 5L - nchar(parts$second))))
+}
+
+# Spans of years, such as "1990-94", as the names of periods in order; `NULL` for other text, and
+# for spans that overlap as spells do. Evenly spaced spans get a name for each that is missing.
+span_names <- function(text) {
+  parts <- capture(text, span_pattern)
+  first <- as.integer(parts$first)
+  if (anyNA(first) || !any(nzchar(parts$second)) || all(looks_dated(text))) {
+    return(NULL)
+  }
+  size <- (as.integer(parts$second) - first) %% 10^nchar(parts$second)
+  size[is.na(size)] <- 0
+  spans <- take(list(text = text, first = first, size = size), order(first))
+  gaps <- diff(spans$first)
+  alike <- all(spans$size == spans$size[1L])
+  if (any(gaps == 0, spans$size > 50, !alike & gaps < utils::head(spans$size, -1L))) {
+    return(NULL)
+  }
+  stride <- Find(function(stride) alike && all(gaps %% stride == 0), spans$size[1L] + 1:0)
+  all <- if (is.null(stride)) spans$first else seq(min(first), max(first), stride)
+  names <- paste0(all, parts$mark[1L], substring(all + size[1L], 5L - nchar(parts$second[1L])))
+  replace(names, match(spans$first, all), spans$text)
+}
+
+span_pattern <- "^(?<first>[12][0-9]{3})(?:(?<mark> ?[\\p{Pd}/_] ?)(?<second>(?:[0-9]{2}){1,2}))?$"
+
+# The setting that groups decimal years into periods of `width` seconds, or `NULL`.
+decimal_year_remedy <- function(limits, width) {
+  parts <- step_width(new_step("month", 12)) / width
+  parts <- if (parts > 1) round(parts) else parts
+  if (are_years(limits)) {
+    rounding <- min(0.008, 1 / parts / 8)
+    start <- floor((limits[1L] + rounding) * parts) / parts
+    start <- if (limits[1L] - start > rounding) paste(", start =", show_value(start)) else ""
+    sprintf("If they are years with decimals, set `period = %s%s`.", show_fraction(parts), start)
+  }
+}
+
+# One over `parts`, as the user would type it: "0.25", but "1/12".
+show_fraction <- function(parts) {
+  if (parts <= 1 || 1000 %% parts == 0) show_value(1 / parts) else paste0("1/", parts)
 }

@@ -80,3 +80,30 @@ test_that("months as rounded decimal years fall in their own periods", {
   net <- events_at(round(2000 + 0:23 / 12, 3), period = 1 / 12)
   expect_identical(net$links$period, 1:24)
 })
+
+test_that("decimal years are offered the period that gives each time its own", {
+  months <- seq(as.Date("2021-01-01"), by = "month", length.out = 24L)
+  series <- list(
+    2020 + 0:15 / 4, 2020 + 1:6 / 2, 2020 + 0:23 / 12, round(2020 + 1:24 / 12, 2),
+    round(2020 + 1:24 / 12, 8), 2020 + (0:23 + 0.5) / 12, round(2020 + 1:60 / 52, 3), 1:15 / 10,
+    year_of(months) + as.POSIXlt(months)$yday / 365,
+    rep(2020:2022, each = 4L) + 1:4 / 10, rep(2020:2021, each = 12L) + 1:12 / 100
+  )
+  for (time in series) {
+    said <- conditionMessage(expect_error(events_at(time), class = "fusednet_error"))
+    period <- eval(str2lang(sub("(?s).*for example to (.*)[.]$", "\\1", said, perl = TRUE)))
+    net <- events_at(time, period = period)
+    expect_identical(c(net$links$period, dim(net)[3L]), c(seq_along(time), length(time)))
+  }
+})
+
+test_that("a calendar period for decimal years is offered as a width", {
+  time <- round(2020 + 1:23 / 12, 3)
+  sizes <- function(period) {
+    net <- follow_remedy(as_dynamic_network(fan_of(time), period = period), "period")
+    tabulate(net$links$period)
+  }
+  expect_identical(sizes("month"), rep(1L, 23L))
+  expect_identical(sizes("quarter"), c(2L, rep(3L, 7L)))
+  expect_identical(sizes("year"), c(11L, 12L))
+})
