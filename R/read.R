@@ -32,8 +32,9 @@
 #' @section Several files:
 #' Edge lists with a time column are read as one. Otherwise each file is a period, or `NA` for a
 #' matrix or graph that was not observed. Their times are `time`, else the names of `file`, else the
-#' numbers or dates in which the paths differ. Paths in alphabetical order, as [list.files()] gives
-#' them, are put in the order of their numbers.
+#' numbers or dates in which the paths differ. A date may be a day, or a year with its half,
+#' quarter, month or week, as in `2016Q1`, `Q1-2016`, `2016_H2`, `Jan2016` or `2016-W05`. Paths in
+#' alphabetical order, as [list.files()] gives them, are put in the order of their times.
 #'
 #' @param file The path of a file, or the paths of several.
 #' @param from,to The columns that hold the sender and the receiver, by name or position.

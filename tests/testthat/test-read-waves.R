@@ -38,3 +38,32 @@ test_that("errors name the file", {
   expect_refusal(read_quietly(files[c(1L, 3L)]), "is an edge list, but")
   expect_refusal(read_quietly(files[c(1L, 4L)]), paste("In", show_value(files[4L])))
 })
+
+times_of_files <- function(stems) {
+  lines <- rlang::rep_named(paste0("loans_", stems, ".csv"), list("from,to\na,b"))
+  format(read_quietly(do.call(local_files, lines))$time)
+}
+
+test_that("files that are named by a part of a year have its first day as their time", {
+  quarters <- c("2016-01-01", "2016-04-01", "2016-10-01", "2017-01-01")
+  year <- c(2016, 2016, 2016, 2017)
+  for (form in c("%1$dQ%2$d", "Q%2$d-%1$d", "%1$d_q%2$d_v2", "%2$dQ%1$d", "%1$d.Q%2$d")) {
+    expect_identical(times_of_files(sprintf(form, year, c(1, 2, 4, 1))), quarters)
+  }
+  month <- c(1, 4, 10, 1)
+  for (form in c("%1$d_%2$02d", "%2$02d-%1$d", "%1$dm%2$d", "%1$d.%2$02d.01")) {
+    expect_identical(times_of_files(sprintf(form, year, month)), quarters)
+  }
+  expect_identical(times_of_files(paste0(month.abb[month], year)), quarters)
+  expect_identical(times_of_files(c("2016Q1", "2016Q2", "2016Q4")), quarters[1:3])
+  expect_identical(times_of_files(c("H2_2016", "H1_2017")), c("2016-07-01", "2017-01-01"))
+  expect_identical(times_of_files(c("2016-W52", "2017-W01")), c("2016-12-26", "2017-01-02"))
+  expect_identical(times_of_files(c("31.01.2016", "01.02.2016")), c("2016-01-31", "2016-02-01"))
+})
+
+test_that("files whose names tell of times that are no dates keep their names", {
+  waves <- c("2016_w1", "2016_w2", "2017_w1")
+  for (stems in list(waves, c("1990-94", "1995-99"), c("FY2016Q4", "FY2017Q1"))) {
+    expect_identical(times_of_files(stems), paste0("loans_", stems))
+  }
+})
