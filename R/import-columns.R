@@ -151,8 +151,8 @@ find_time <- function(table, free) {
   if (length(one) == 1L && (length(free) == 1L || !holds_times_of_day(table[[one]]))) {
     return(list(time = one))
   }
-  spell <- lapply(c(time = "start", terminus = "end"), spell_columns, table, free)
-  if (all(lengths(spell) > 0L) && all(named %in% unlist(spell))) {
+  spell <- find_spell(table, free, named)
+  if (!is.null(spell)) {
     return(spell)
   }
   parts <- time_parts(table, free)
@@ -160,6 +160,20 @@ find_time <- function(table, free) {
     return(list(time = parts))
   }
   list(time = named_column("time", named, names(table), parts))
+}
+
+# A `time` and a `terminus` that use all the columns which are `named` like a time, or `NULL`.
+find_spell <- function(table, free, named) {
+  free <- free[names_spell(names(table)[free], "start") | names_spell(names(table)[free], "end")]
+  # "Start Station" is named like a start, so columns with other signs of a time go first.
+  is_timed <- function(column, name) {
+    any(holds_dates(column), !is.na(time_unit(column, name)), grepl("_(at|on)$", snake_case(name)))
+  }
+  timed <- Filter(function(k) k %in% named || is_timed(table[[k]], names(table)[k]), free)
+  spells <- lapply(list(timed, free), function(columns) {
+    lapply(c(time = "start", terminus = "end"), spell_columns, table, columns)
+  })
+  Find(function(spell) all(lengths(spell) > 0L, named %in% unlist(spell)), spells)
 }
 
 # The column, or the parts, of the "start" or the "end" of a spell.

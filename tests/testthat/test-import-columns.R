@@ -60,3 +60,17 @@ test_that("the headers of graph benchmarks and of flights are known", {
     expect_identical(expect_silent(as_dynamic_network(edges)), as_dynamic_network(mixed_edges()))
   }
 })
+
+test_that("a start and a stop time are a spell beside other columns that start and end", {
+  start <- c("2024-01-01 10:00:00", "2024-01-02 23:50:00")
+  stop <- c("2024-01-01 10:30:00", "2024-01-03 00:10:00")
+  for (names in list(c("Start Time", "Stop Time"), c("started_at", "ended_at"))) {
+    for (read in list(identity, function(time) as.double(as.POSIXct(time, tz = "UTC")))) {
+      trips <- data.frame(from = c("a", "b"), to = c("b", "c"), 7:8, 8:9, read(start), read(stop))
+      names(trips)[3:6] <- c("Start Station", "End Station", names)
+      expect_identical(quiet_ties(trips, period = "day"), c("a>b@1", "b>c@2", "b>c@3"))
+    }
+  }
+  trips[5:6] <- list(start, NULL)
+  expect_identical(quiet_ties(trips, period = "day"), c("a>b@1", "b>c@2"))
+})
