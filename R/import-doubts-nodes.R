@@ -146,21 +146,3 @@ find_unlisted_isolates <- function(case) {
     finding(nodes, settings = list(list(unlisted = "isolated")))
   }
 }
-
-# Attributes that are named like the start and the end of a stay, and that would make a node absent.
-find_roster_stays <- function(case) {
-  network <- case$network
-  data <- Filter(Negate(is.matrix), network$node_data)
-  if (is.null(case$spec$nodes) || length(data) == 0L || length(network$absent$node) > 0L) {
-    return(NULL)
-  }
-  names <- stay_names(names(data))
-  stays <- lapply(names, function(name) if (!is.na(name)) data[[name]])
-  grid <- case$source$grid %||% grid_of(network$time, network$step)
-  absent <- on_trial(roster_absences(stays, seq_along(network$nodes), grid))
-  # Times on another scale, such as years of birth, would leave nobody present.
-  node_periods <- length(network$nodes) * as.double(length(network$time))
-  if (length(absent$node) > 0L && sum(absent$last - absent$first + 1) < node_periods) {
-    finding(paste("the values of", show_columns(names[!is.na(names)])))
-  }
-}

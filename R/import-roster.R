@@ -135,16 +135,23 @@ matching_column <- function(columns, id, row_names, used) {
   other %||% id
 }
 
-roster_absences <- function(stays, node, grid) {
-  read <- function(column, name) {
-    place <- function(k) sprintf("row %s of `nodes$%s`", show_count(k), name)
-    if (grid$clock$scale == "date" && !is.na(stata_months(column))) {
-      column <- stata_dates(column, stata_months(column))
-    }
-    on_clock(column %||% rep(NA, length(node)), grid$clock, place, through = name == "leave")
+# A column of the times at which nodes "join" or "leave", on the grid's clock.
+stay_values <- function(column, name, grid) {
+  place <- function(k) sprintf("row %s of `nodes$%s`", show_count(k), name)
+  if (grid$clock$scale == "date" && !is.na(stata_months(column))) {
+    column <- stata_dates(column, stata_months(column))
   }
-  join <- read(stays[[1L]], "join")
-  leave <- read(stays[[2L]], "leave")
+  if (is_dated(grid$time) && is.numeric(column) && all(column %in% c(1000:2999, NA))) {
+    day <- if (name == "leave") "%d-12-31" else "%d-01-01"
+    column <- as.Date(sprintf(day, as.integer(column)), "%F")
+  }
+  open <- if (!is_dated(column)) column %in% setdiff(open_words, grid$clock$levels)
+  on_clock(replace(column, open, NA), grid$clock, place, through = name == "leave")
+}
+
+roster_absences <- function(stays, node, grid) {
+  join <- stay_values(stays[[1L]] %||% rep(NA, length(node)), "join", grid)
+  leave <- stay_values(stays[[2L]] %||% rep(NA, length(node)), "leave", grid)
   backward <- which(leave < join)
   if (length(backward) > 0L) {
     fail(

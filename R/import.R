@@ -129,11 +129,11 @@
 #' @param nodes All the nodes, in order: a vector of names, or a data frame. The data frame's names
 #'   are in a column called `node`, `id` or `name`, else in its row names or its first column; if
 #'   those lack the data's nodes, in the column that has them. Columns `join` and `leave` give the
-#'   first and last time at which a node is present (`NA` for no limit), with one row for each stay.
-#'   Other columns are kept as attributes; one that changes is a matrix column with one column for
-#'   each period, matched by name if they have names. Or the data frame has a row for each node and
-#'   period, with a column such as `time` or `year`. Unnamed snapshots take the nodes' names in
-#'   order. For a two-mode network, a list of two such objects.
+#'   first and last time, or year, at which a node is present (`NA` for no limit), with one row for
+#'   each stay. Other columns are kept as attributes; one that changes is a matrix column with one
+#'   column for each period, matched by name if they have names. Or the data frame has a row for
+#'   each node and period, with a column such as `time` or `year`. Unnamed snapshots take the nodes'
+#'   names in order. For a two-mode network, a list of two such objects.
 #' @param directed Whether ties have a direction. By default graphs keep their own kind, and
 #'   matrices and data frames are directed. With `FALSE`, a link in either direction is a link.
 #' @param ... Passed to methods. Unknown arguments are an error.
