@@ -10,7 +10,6 @@ extend_network <- function(network, newdata, ...) {
   if (new$kind != network$kind) {
     return(append_periods(network, new))
   }
-  report_unit_weights(network, new)
   repeats <- if (form == "edges" && !is.null(network$step)) {
     repeated_links(network, new, has_spells(newdata, options), has_changes(options))
   } else {
@@ -40,6 +39,9 @@ read_newdata <- function(newdata, form, network, options) {
   } else {
     rlang::exec(as_dynamic_network, newdata, !!!utils::modifyList(kind_options(network), options))
   }
+  if (new$kind == network$kind) {
+    new <- with_joint_doubts(new, network, form, options)
+  }
   lists_links <- form %in% c("edges", "tables") && !"nodes" %in% names(options)
   if (lists_links) with_known_nodes(new, network) else new
 }
@@ -51,20 +53,6 @@ kind_options <- function(network) {
     list(directed = network$kind == "directed")
   }
   c(kind, if (is_valued(network)) list(valued = TRUE))
-}
-
-# New data that lack their weights give every link the weight 1. Warn if that would happen less than
-# once in 1,000 times with weights drawn from the network's own.
-report_unit_weights <- function(network, new) {
-  if (!is_valued(network) || !is_valued(new) || !all(new$weights == 1, na.rm = TRUE)) {
-    return()
-  }
-  if (isTRUE(mean(network$weights == 1, na.rm = TRUE)^sum(!is.na(new$weights)) < 0.001)) {
-    caution(
-      "Every link in `newdata` has the weight 1, unlike the links of the fit.",
-      remedy = "If a column or an edge attribute holds the weights, name it in `weight`."
-    )
-  }
 }
 
 # Links on the network's own grid from its first period, so that old rows can be checked.
@@ -160,16 +148,6 @@ repeated_periods <- function(network, new, timed) {
     )
   }
   compare_periods(network, new, NA)
-}
-
-# The position in `network` of each new period, or `NA`.
-place_by_time <- function(network, new) {
-  if (is_dated(network$time) && is_dated(new$time)) {
-    clock <- clock_of(network$time)
-    times <- on_clock(new$time, clock, function(k) paste("new period", k))
-    return(match(times, clock_values(network$time)))
-  }
-  match(time_labels(new$time), time_labels(network$time))
 }
 
 # For each period that both have: its `old` and `new` position, whether it is the `same`, whether

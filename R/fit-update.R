@@ -16,6 +16,12 @@
 #' later periods are added. Periods with no times, or numbered 1, 2, ... and ending no later than
 #' the fit's, are taken to follow it, unless they repeat its first periods.
 #'
+#' @section Checks on the new data:
+#' They get the checks of [as_dynamic_network()], and are also compared with the fit's network. You
+#' are told if they lack its column of weights or of the ends of spells, if a new node's name looks
+#' like an old one, if they leave a gap after its last period, or if they cover their own last
+#' period only in part.
+#'
 #' @param object (`fused_fit`) From [fit_fused_network()].
 #' @param newdata (network or `NULL`) Later periods, as anything that [as_dynamic_network()] takes.
 #'   Nodes match by name. In a data frame of links, a node that does not appear is taken to be

@@ -164,48 +164,65 @@ find_exclusive_ends <- function(case) {
 # Events that stop at a point in the last period after which earlier periods were still busy. The
 # earlier periods are the measure, so data that end on a Friday and have no weekends are whole.
 find_partial_period <- function(case) {
-  source <- case$source
+  ending <- event_ending(case$source)
+  share <- if (length(ending$earlier$period) > 0L) share_after(ending, ending) else 0
+  if (share >= 0.1) {
+    finding(
+      ending$label,
+      ending$stop,
+      show_count(round(100 * share)),
+      settings = list(ending$without),
+      confirm = ending$with,
+      time = ending$label
+    )
+  }
+}
+
+# Where events stop in the last period, which has the `label`: at `stop`, which is `into` it by some
+# time and has some `left`, after so many `distinct` times. `earlier` places the events of the
+# periods before it in the same way. `with` and `without` are settings that take the period as whole
+# and leave it out. `NULL` unless events were grouped into periods.
+event_ending <- function(source) {
   grid <- source$grid
   periods <- length(grid$time)
-  grouped <- periods > 1L && !is.null(source$period) && !is.null(grid$step)
   spells <- !is.null(source$timing$until %||% source$events$columns$change)
-  if (!grouped || spells || grid$slack > 0) {
+  if (is.null(source$period) || is.null(grid$step) || spells || grid$slack > 0) {
     return(NULL)
   }
   bounds <- c(grid$breaks, advance(grid$breaks[1L], periods, grid$step, grid$clock$tz))
   onset <- source$timing$onset
   # Evenly spread rows show the pattern within a period as well as all of them do.
   some <- onset[spread_rows(length(onset), max(2e4, 200 * periods))]
-  share <- share_after(some, utils::tail(bounds, 12L), grid$end)
-  if (share >= 0.1) {
-    whole <- all(some %% 1 == 0, bounds %% 1 == 0)
-    end <- function(limit) list(end = last_moment(limit, grid, whole))
-    label <- time_labels(grid$time)[periods]
-    finding(
-      label,
-      time_labels(clock_times(shown_end(grid), grid$clock)),
-      show_count(round(100 * share)),
-      settings = list(end(bounds[periods])),
-      confirm = end(bounds[periods + 1L]),
-      time = label
-    )
-  }
+  period <- findInterval(some, bounds)
+  earlier <- list(period = period, into = some - c(NA, bounds)[period + 1L])
+  earlier$left <- bounds[period + 1L] - some
+  whole <- all(some %% 1 == 0, bounds %% 1 == 0)
+  first <- max(periods - 10L, min(period, periods), 1L)
+  earlier <- take(earlier, period >= first & period < periods)
+  earlier$period <- earlier$period - first + 1L
+  list(
+    label = time_labels(grid$time)[periods],
+    stop = time_labels(clock_times(shown_end(grid), grid$clock)),
+    into = grid$end - bounds[periods],
+    left = bounds[periods + 1L] - grid$end,
+    distinct = length(unique(some[period == periods])),
+    earlier = earlier,
+    periods = periods - first,
+    without = list(end = last_moment(bounds[periods], grid, whole)),
+    with = list(end = last_moment(bounds[periods + 1L], grid, whole))
+  )
 }
 
-# The share of the earlier periods' events that came later in their period than `end` does in the
-# last, or 0 if chance could explain why the last period has none.
-# `bounds`: the limits of the periods.
-share_after <- function(times, bounds, end) {
-  last <- length(bounds) - 1L
-  times <- times[times >= bounds[1L] & times < bounds[last]]
-  period <- findInterval(times, bounds)
+# The share of the earlier events of `measure` that came later in their period than the `ending`
+# does in its own, or 0 if chance could explain why that has none. Both are from `event_ending()`.
+share_after <- function(measure, ending) {
+  period <- measure$earlier$period
+  left <- measure$earlier$left
   # Months differ in length, so an event must be later by both ends of its period. The margin is for
   # snapshots that are taken at about the same time in each.
-  margin <- (bounds[last + 1L] - bounds[last]) / 20
-  into <- times - bounds[period]
-  left <- bounds[period + 1L] - times
-  later <- into > end - bounds[last] + margin & left < bounds[last + 1L] - end - margin
-  counts <- tabulate(period[later], last - 1L)
+  margin <- (ending$into + ending$left) / 20
+  later <- measure$earlier$into > ending$into + margin & left < ending$left - margin
+  counts <- tabulate(period[later], measure$periods)
   if (mean(counts > 0L) < 0.9) {
     return(0)
   }
@@ -214,7 +231,7 @@ share_after <- function(times, bounds, end) {
   ends_alike <- function(gaps) max(table(gaps)) >= max(2, 0.8 * length(gaps))
   lattice <- ends_alike(tapply(left[later], period[later], min))
   regular <- length(counts) >= 3L && all(counts == counts[1L])
-  distinct <- length(unique(times[later])) / length(counts)
+  distinct <- sum(lengths(lapply(split(left[later], period[later]), unique))) / length(counts)
   if (distinct >= 4.6 || lattice && (mean(counts) >= 4.6 || regular)) mean(later) else 0
 }
 

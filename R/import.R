@@ -320,7 +320,11 @@ record_reading <- function(case, notes) {
     notes <- c(notes, list(new_entry(text, "left_out")))
   }
   columns <- as.list(source$columns)
-  set_reading(case$network, new_reading(columns = columns, notes = notes, size = dim(case$network)))
+  ending <- event_ending(source)
+  if (!is.null(ending)) {
+    ending$earlier <- take(ending$earlier, spread_rows(length(ending$earlier$period), 2000L))
+  }
+  set_reading(case$network, new_reading(character(), columns, notes, dim(case$network), ending))
 }
 
 # The network, with what `report_doubts()` needs to check it.

@@ -52,6 +52,16 @@ check_same_values <- function(x, new) {
   }
 }
 
+# The position in `network` of each new period, or `NA`.
+place_by_time <- function(network, new) {
+  if (is_dated(network$time) && is_dated(new$time)) {
+    clock <- clock_of(network$time)
+    times <- on_clock(new$time, clock, function(k) paste("new period", k))
+    return(match(times, clock_values(network$time)))
+  }
+  match(time_labels(new$time), time_labels(network$time))
+}
+
 # A network's fields, renumbered for its place in a larger one.
 moved_network <- function(x, modes, shift) {
   position <- match_modes(node_modes(x), modes)

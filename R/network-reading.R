@@ -4,8 +4,15 @@
 # `columns`: the columns of each role.
 # `notes`: what was said, each from `new_entry()`.
 # `size`: the network's `dim()` when it was read.
-new_reading <- function(files = character(), columns = list(), notes = list(), size = NULL) {
-  list(files = files, columns = columns, notes = notes, size = size)
+# `ending`: when in their periods its last events fell, by which later data are checked.
+new_reading <- function(
+  files = character(),
+  columns = list(),
+  notes = list(),
+  size = NULL,
+  ending = NULL
+) {
+  list(files = files, columns = columns, notes = notes, size = size, ending = ending)
 }
 
 # `text`: a message, and then its remedies.
@@ -55,7 +62,8 @@ joined_reading <- function(x, new, joined) {
     union(first$files, second$files),
     if (length(first$columns) > 0L) first$columns else second$columns,
     c(first$notes, later),
-    if (identical(first$size, dim(x))) dim(joined) else first$size
+    if (identical(first$size, dim(x))) dim(joined) else first$size,
+    if (length(first$ending$earlier$period) > 0L) first$ending else second$ending
   )
 }
 
