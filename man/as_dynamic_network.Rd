@@ -74,11 +74,11 @@ moved back to the start of its calendar unit. Weeks start on Monday.}
 \item{nodes}{All the nodes, in order: a vector of names, or a data frame. The data frame's names
 are in a column called \code{node}, \code{id} or \code{name}, else in its row names or its first column; if
 those lack the data's nodes, in the column that has them. Columns \code{join} and \code{leave} give the
-first and last time at which a node is present (\code{NA} for no limit), with one row for each stay.
-Other columns are kept as attributes; one that changes is a matrix column with one column for
-each period, matched by name if they have names. Or the data frame has a row for each node and
-period, with a column such as \code{time} or \code{year}. Unnamed snapshots take the nodes' names in
-order. For a two-mode network, a list of two such objects.}
+first and last time, or year, at which a node is present (\code{NA} for no limit), with one row for
+each stay. Other columns are kept as attributes; one that changes is a matrix column with one
+column for each period, matched by name if they have names. Or the data frame has a row for
+each node and period, with a column such as \code{time} or \code{year}. Unnamed snapshots take the nodes'
+names in order. For a two-mode network, a list of two such objects.}
 
 \item{directed}{Whether ties have a direction. By default graphs keep their own kind, and
 matrices and data frames are directed. With \code{FALSE}, a link in either direction is a link.}
@@ -134,8 +134,10 @@ units of the times (days for dates), unless it is a \code{difftime} or its name 
 remove, the new state (1 or 0), or increments (+1 and -1), which add up. A tie lasts until the
 row that ends it. A tie whose first row ends it is taken to have existed from the start.}
 
-\item{dec}{The decimal mark of values that are text, \code{"."} or \code{","}. Needed only where all of
-them are like \verb{1,250}.}
+\item{dec}{The decimal mark of values that are text, \code{"."} or \code{","}. It is needed only where
+every mark could also stand for thousands: \verb{1,250} is then refused, and \code{1.250} is read as a
+decimal. Digits may also be grouped by spaces or apostrophes. A currency sign or a common
+currency code is ignored, provided that the values have only one.}
 
 \item{valued}{(flag) \code{TRUE} to keep the weight of each link, as the section on weights describes.
 A \code{dynamic_network} keeps any weights that it has, unless you set \code{valued = FALSE}.}
@@ -199,11 +201,12 @@ numbers, and otherwise by Unicode code point, in every locale. A note lists the 
 not used, unless they are constant or are remarks such as \code{id} and \code{comment}.
 
 Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
-factor, months, seasons, or \code{"wave 1"}, \code{"wave 2"}, ...). With a calendar \code{period}, numbers are
-read as Unix time in any unit from seconds to nanoseconds, as years, or as codes such as
-\code{20240131} and \code{202401} (a month, or with \code{period = "week"} an ISO week), where their size leaves
-no doubt. A first or last period that the data cover only in part has too few links: set \code{start}
-and \code{end} to leave it out.
+factor, months, seasons, spans of years such as \code{"1990-94"}, or \code{"wave 1"}, \code{"wave 2"}, ...).
+With a calendar \code{period}, numbers are read as Unix time in any unit from seconds to nanoseconds,
+as years, or as codes such as \code{20240131}, \code{2024.01} and \code{202401} (a month, or with
+\code{period = "week"} an ISO week), where their size leaves no doubt. Decimal years need a width,
+such as \code{period = 1/12}. A first or last period that the data cover only in part has too few
+links: set \code{start} and \code{end} to leave it out.
 }
 
 \section{Weights}{
@@ -257,6 +260,7 @@ offers a setting only after trying it on your data, and most say how to confirm 
    Pairs are never linked both ways in a period, or always are \tab \code{directed = FALSE} \cr
    Every pair is always linked, or none ever is \tab \code{weight}, \code{threshold} or \code{valued} \cr
    A column called \code{tie} seems to mean a draw \tab \code{weight = FALSE} \cr
+   Every point in the values could mark thousands, as in 2.131 \tab \code{dec = ","} \cr
    A node is called \code{NA}, \code{NULL} or -9, or is a word among numbers \tab \code{na} \cr
    A name looks like a list, such as \verb{Ann; Bo} \tab \code{split = ";"} \cr
    Names differ only in case, spacing or leading zeros \tab \code{merge_names = TRUE} \cr

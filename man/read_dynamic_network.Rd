@@ -92,8 +92,9 @@ those that you trust. For Parquet, JSON and some other formats, the error says h
 
 Edge lists with a time column are read as one. Otherwise each file is a period, or \code{NA} for a
 matrix or graph that was not observed. Their times are \code{time}, else the names of \code{file}, else the
-numbers or dates in which the paths differ. Paths in alphabetical order, as \code{\link[=list.files]{list.files()}} gives
-them, are put in the order of their numbers.
+numbers or dates in which the paths differ. A date may be a day, or a year with its half,
+quarter, month or week, as in \verb{2016Q1}, \code{Q1-2016}, \verb{2016_H2}, \code{Jan2016} or \code{2016-W05}. Paths in
+alphabetical order, as \code{\link[=list.files]{list.files()}} gives them, are put in the order of their times.
 }
 
 \examples{

@@ -65,6 +65,14 @@ later periods are added. Periods with no times, or numbered 1, 2, ... and ending
 the fit's, are taken to follow it, unless they repeat its first periods.
 }
 
+\section{Checks on the new data}{
+
+They get the checks of \code{\link[=as_dynamic_network]{as_dynamic_network()}}, and are also compared with the fit's network. You
+are told if they lack its column of weights or of the ends of spells, if a new node's name looks
+like an old one, if they leave a gap after its last period, or if they cover their own last
+period only in part.
+}
+
 \examples{
 net <- simulate_fused_network(10, 30, lambda = 4, seed = 1)
 fit <- fit_fused_network(window(net, end = 28), lambda = 2)
