@@ -33,11 +33,12 @@
 #' not used, unless they are constant or are remarks such as `id` and `comment`.
 #'
 #' Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
-#' factor, months, seasons, or `"wave 1"`, `"wave 2"`, ...). With a calendar `period`, numbers are
-#' read as Unix time in any unit from seconds to nanoseconds, as years, or as codes such as
-#' `20240131` and `202401` (a month, or with `period = "week"` an ISO week), where their size leaves
-#' no doubt. A first or last period that the data cover only in part has too few links: set `start`
-#' and `end` to leave it out.
+#' factor, months, seasons, spans of years such as `"1990-94"`, or `"wave 1"`, `"wave 2"`, ...).
+#' With a calendar `period`, numbers are read as Unix time in any unit from seconds to nanoseconds,
+#' as years, or as codes such as `20240131`, `2024.01` and `202401` (a month, or with
+#' `period = "week"` an ISO week), where their size leaves no doubt. Decimal years need a width,
+#' such as `period = 1/12`. A first or last period that the data cover only in part has too few
+#' links: set `start` and `end` to leave it out.
 #'
 #' @section Weights:
 #' A network records only whether each pair is linked, unless you set `valued = TRUE`. Then each
@@ -87,6 +88,7 @@
 #' | Pairs are never linked both ways in a period, or always are | `directed = FALSE` |
 #' | Every pair is always linked, or none ever is | `weight`, `threshold` or `valued` |
 #' | A column called `tie` seems to mean a draw | `weight = FALSE` |
+#' | Every point in the values could mark thousands, as in 2.131 | `dec = ","` |
 #' | A node is called `NA`, `NULL` or -9, or is a word among numbers | `na` |
 #' | A name looks like a list, such as `Ann; Bo` | `split = ";"` |
 #' | Names differ only in case, spacing or leading zeros | `merge_names = TRUE` |
@@ -127,11 +129,11 @@
 #' @param nodes All the nodes, in order: a vector of names, or a data frame. The data frame's names
 #'   are in a column called `node`, `id` or `name`, else in its row names or its first column; if
 #'   those lack the data's nodes, in the column that has them. Columns `join` and `leave` give the
-#'   first and last time at which a node is present (`NA` for no limit), with one row for each stay.
-#'   Other columns are kept as attributes; one that changes is a matrix column with one column for
-#'   each period, matched by name if they have names. Or the data frame has a row for each node and
-#'   period, with a column such as `time` or `year`. Unnamed snapshots take the nodes' names in
-#'   order. For a two-mode network, a list of two such objects.
+#'   first and last time, or year, at which a node is present (`NA` for no limit), with one row for
+#'   each stay. Other columns are kept as attributes; one that changes is a matrix column with one
+#'   column for each period, matched by name if they have names. Or the data frame has a row for
+#'   each node and period, with a column such as `time` or `year`. Unnamed snapshots take the nodes'
+#'   names in order. For a two-mode network, a list of two such objects.
 #' @param directed Whether ties have a direction. By default graphs keep their own kind, and
 #'   matrices and data frames are directed. With `FALSE`, a link in either direction is a link.
 #' @param ... Passed to methods. Unknown arguments are an error.
@@ -174,8 +176,10 @@
 #' @param change The column that says whether a row starts or ends a tie: words such as add and
 #'   remove, the new state (1 or 0), or increments (+1 and -1), which add up. A tie lasts until the
 #'   row that ends it. A tie whose first row ends it is taken to have existed from the start.
-#' @param dec The decimal mark of values that are text, `"."` or `","`. Needed only where all of
-#'   them are like `1,250`.
+#' @param dec The decimal mark of values that are text, `"."` or `","`. It is needed only where
+#'   every mark could also stand for thousands: `1,250` is then refused, and `1.250` is read as a
+#'   decimal. Digits may also be grouped by spaces or apostrophes. A currency sign or a common
+#'   currency code is ignored, provided that the values have only one.
 #' @param valued (flag) `TRUE` to keep the weight of each link, as the section on weights describes.
 #'   A `dynamic_network` keeps any weights that it has, unless you set `valued = FALSE`.
 #' @param split (string or `FALSE`) The text between the names in a cell of an edge list that names
@@ -318,7 +322,11 @@ record_reading <- function(case, notes) {
     notes <- c(notes, list(new_entry(text, "left_out")))
   }
   columns <- as.list(source$columns)
-  set_reading(case$network, new_reading(columns = columns, notes = notes, size = dim(case$network)))
+  ending <- event_ending(source)
+  if (!is.null(ending)) {
+    ending$earlier <- take(ending$earlier, spread_rows(length(ending$earlier$period), 2000L))
+  }
+  set_reading(case$network, new_reading(character(), columns, notes, dim(case$network), ending))
 }
 
 # The network, with what `report_doubts()` needs to check it.

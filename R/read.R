@@ -32,8 +32,9 @@
 #' @section Several files:
 #' Edge lists with a time column are read as one. Otherwise each file is a period, or `NA` for a
 #' matrix or graph that was not observed. Their times are `time`, else the names of `file`, else the
-#' numbers or dates in which the paths differ. Paths in alphabetical order, as [list.files()] gives
-#' them, are put in the order of their numbers.
+#' numbers or dates in which the paths differ. A date may be a day, or a year with its half,
+#' quarter, month or week, as in `2016Q1`, `Q1-2016`, `2016_H2`, `Jan2016` or `2016-W05`. Paths in
+#' alphabetical order, as [list.files()] gives them, are put in the order of their times.
 #'
 #' @param file The path of a file, or the paths of several.
 #' @param from,to The columns that hold the sender and the receiver, by name or position.
@@ -166,7 +167,7 @@ content_of <- function(rows, konect, reading, options, alone) {
   if (identical(layout, "edges") || is.null(layout) && (edges || !holds_matrices(rows, options))) {
     refuse_options(reading, "by_row", "an edge list")
     wanted <- unlist(Filter(is.character, options[c("from", "to", "time")]))
-    return(structure(edge_table(rows, reading$header, wanted), konect = konect))
+    return(structure(edge_table(rows, reading$header, wanted), konect = konect, sep = rows$sep))
   }
   refuse_options(reading, "header", "matrices")
   if (isTRUE(options[["valued"]])) {
@@ -206,7 +207,7 @@ check_file <- function(file) {
       remedy = "For data that is already in R, use as_dynamic_network()."
     )
   }
-  if (!utils::file_test("-f", file) || file.access(file, 4L) != 0L) {
+  if (!utils::file_test("-f", file) || !can_open(file)) {
     fail(
       "`file` is %s, which is not a file that can be read.",
       show_value(file),
@@ -214,6 +215,12 @@ check_file <- function(file) {
     )
   }
   normalizePath(file)
+}
+
+# Only trying will tell, as the permissions that Windows reports for a network share may be wrong.
+can_open <- function(path) {
+  opened <- try(suppressWarnings(close(file(normalizePath(path), "rb"))), silent = TRUE)
+  !inherits(opened, "try-error")
 }
 
 read_rows <- function(path, type, bytes, reading) {
