@@ -107,10 +107,12 @@ weight_order_p <- function(panel, shuffles, settings) {
     inner <- as.matrix(Matrix::crossprod(sums))
     inner / sqrt(tcrossprod(pmax(diag(inner), 1e-12)))
   }
+  # Ranks resist an odd period, but a short regime hardly moves them, however large its step.
   similarities <- cbind(
     c(cosines(panel$link)),
     c(cosines(c(panel$from, panel$to))),
-    c(tcrossprod(rank(level) - mean(rank(level))))
+    c(tcrossprod(rank(level) - mean(rank(level)))),
+    c(tcrossprod(level - mean(level)))
   )
   count <- length(level)
   pairs <- which(upper.tri(diag(count)), arr.ind = TRUE)
@@ -119,7 +121,7 @@ weight_order_p <- function(panel, shuffles, settings) {
   near <- nearness[, length(widths)] > 0
   nearness <- nearness[near, , drop = FALSE]
   pairs <- take(list(pairs[, 1L], pairs[, 2L]), near)
-  scores <- vapply(0:shuffles, FUN.VALUE = double(3L * length(widths)), function(shuffle) {
+  scores <- vapply(0:shuffles, FUN.VALUE = double(4L * length(widths)), function(shuffle) {
     order <- if (shuffle == 0L) seq_len(count) else sample.int(count)
     c(crossprod(nearness, similarities[order[pairs[[1L]]] + count * (order[pairs[[2L]]] - 1L), ]))
   })

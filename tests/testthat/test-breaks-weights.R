@@ -104,3 +104,17 @@ test_that("the Senate's weights show the 104th Congress", {
   breaks <- find_breaks(net, seed = 1)
   expect_equal(breaks$time[breaks$kind == "weights shift"], 104)
 })
+
+test_that("a step in all the weights is found near either end of a series", {
+  withr::local_seed(1)
+  cases <- data.frame(periods = c(100, 100, 30), first = c(95, 7, 26), factor = c(100, 3, 0.01))
+  for (case in split(cases, seq_len(nrow(cases)))) {
+    cells <- 225 * case$periods
+    ties <- rbinom(cells, 1, 0.3) * c(!diag(15)) * rlnorm(225, 3) * rlnorm(cells, 0, 0.3)
+    ties <- array(ties, c(15, 15, case$periods))
+    ties <- ties * case$factor^(slice.index(ties, 3) >= case$first)
+    breaks <- find_breaks(valued_network(ties), seed = 1)
+    expect_equal(breaks$period, case$first)
+    expect_equal(1 + breaks$size, case$factor, tolerance = 0.1)
+  }
+})
