@@ -104,7 +104,9 @@ including \code{terminus}, and is a link in every period that it touches. One th
 the year 9999 or \code{"present"} has not ended. Spells need a \code{period}, unless times are names.}
 
 \item{structural_zero}{The code in a matrix for a tie that cannot exist, such as 10 in Siena
-data. It is treated like \code{NA}.}
+data. Such a tie has probability 0, and is never listed or drawn, until a later period gives
+it as 0 or as a link. It is left out of a fit like \code{NA}, unless its reverse tie is known: then
+it counts as no link. Periods that are added without this argument keep the last ones' marks.}
 
 \item{time_dim}{The dimension of an array that counts periods. Needed only where its shape, names
 and diagonal do not show it.}

@@ -92,7 +92,8 @@ its \code{strength}, the sum of its own links' weights, and the likeliest links 
 \code{weight}. The total's interval is often too narrow: see \code{vignette("weights")}.
 }
 
-Nodes that were absent from the last wave are taken to stay absent.
+Nodes that were absent from the last wave are taken to stay absent, and ties that cannot exist
+are neither listed nor drawn.
 }
 
 \examples{

@@ -20,7 +20,8 @@ tests the breaks.
 \item \code{"lambda"}: the score over the grid, or for a sampled fit the posterior of \eqn{\lambda}.
 \item \code{"pair"}: one pair's link probabilities over its observed links, with a 95\% band if sampled.
 \item \code{"weights"}: one pair's weights and their fitted path, in a valued network.
-\item \code{"forecast"}: a heat map of the next period, ordered so that groups show.
+\item \code{"forecast"}: a heat map of the next period, ordered so that groups show. It leaves out
+the nodes that have left: those absent from the last period that was observed.
 \item \code{"trace"} and \code{"density"}: a sampled fit's chains, for the variables in its \code{\link[=summary]{summary()}}.
 \item \code{"terms"}: the network terms' coefficients.
 \item \code{"importance"}: how much each group of terms lowers the log loss, as in \code{\link[=summary]{summary()}}.

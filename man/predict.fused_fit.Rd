@@ -35,7 +35,7 @@
 \link[=by_position]{name or position}: the senders and receivers of the links to forecast.}
 
 \item{top}{(count or \code{NULL}) Forecast only this many of the likeliest links. It leaves out the
-nodes that have left: those absent from the last two periods that were observed.}
+nodes that have left: those absent from the last period that was observed.}
 
 \item{interval}{(flag) Whether to add credible intervals of the probabilities. This needs a
 posterior. With network terms, a link's interval is moved in log odds as far as the terms move
@@ -73,10 +73,19 @@ The mode carries each pair's last parameters forward, so its forecast is the sam
 horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
 its forecasts become less extreme as the horizon grows.
 }
+\section{Ties that cannot exist or were never observed}{
+
+A tie that \code{structural_zero} marked, and that has not been known since, has probability 0 and
+weight 0. A data frame has it only if you name it in \code{pairs} and do not set \code{top}. A link whose
+pair was unknown or absent in every period gets the mean forecast of the observed links, with or
+without terms. For both, \code{type = "terms"} puts all of the log odds in the first column.
+}
+
 \section{Weights}{
 
 For a fit of a valued network, \code{type = "weight"} gives each link's median weight, given that the
-link is there. If all the weights so far are whole numbers, so are the forecasts. A data frame
+link is there. If all the weights so far are whole numbers, so are the forecasts. No forecast,
+interval or drawn weight is below the \code{threshold} with which the network was read. A data frame
 has that \code{weight}, the link's \code{prob}, and its \code{expected} weight, which is \code{prob} times the mean
 weight. \code{top} gives the links of largest expected weight. Above 100,000 pairs it seeks them among
 the links seen so far and the 100,000 likeliest others.

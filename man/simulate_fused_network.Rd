@@ -50,8 +50,8 @@ and Boyd (2017) is \code{simulate_fused_network(71, 201, lambda = 12)}.
 }
 \details{
 \code{simulate()} draws new links for the observed periods, given a fit's estimated paths: the
-posterior mode or mean. What was missing in the data is missing in each draw. Network terms are
-not used.
+posterior mode or mean. What was missing in the data is missing in each draw, and a tie that
+cannot exist is never drawn. Network terms are not used.
 
 With \code{horizon}, \code{simulate()} draws future periods instead. Each link has the probability that
 \link[=predict.fused_fit]{predict()} gives it, terms included, and the dependence between links is
