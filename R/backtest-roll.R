@@ -56,8 +56,8 @@ roll_model <- function(
   })
 }
 
-# A model's `forecast`, without the links that cannot exist in a period. Like who is
-# present, that is part of the design and no outcome.
+# A model's `forecast`, without the links that cannot exist in a period. Like who is present, that
+# is part of the design and no outcome.
 possible_forecasts <- function(forecast, network, period) {
   function(options, past, state, links) {
     step <- forecast(options, past, state, links)

@@ -28,14 +28,12 @@ with_typical_unobserved <- function(forecaster, fit, periods) {
     return(forecaster)
   }
   past <- slice_periods(network, 1L, periods)
-  is_unobserved <- unobserved_test(past)
+  fit[c("network", "observed")] <- list(past, observed)
   typical <- function() {
-    links <- with_seed(1L, representative_links(replace(fit, "observed", list(observed))))
-    kept <- !is_unobserved(links) & !among_links(links, impossible_links(past), past)
-    links <- take(links, if (any(kept)) kept else TRUE)
+    links <- with_seed(1L, representative_links(fit))
     stats::weighted.mean(forecaster$prob(links[c("from", "to")]), links$weight)
   }
-  overridden <- override_forecasts(forecaster, is_unobserved, typical)
+  overridden <- override_forecasts(forecaster, unobserved_test(past), typical)
   overridden$leading <- function(top, left_out, gone) {
     unobserved <- unobserved_links(past)
     links <- forecaster$leading(top + length(unobserved$from), left_out, gone)
@@ -62,25 +60,4 @@ override_forecasts <- function(forecaster, is_chosen, value) {
       parts
     }
   )
-}
-
-# A function that says whether each of some links was never seen, nor its pair ever observed.
-unobserved_test <- function(network) {
-  unknown <- unique_ties(lower_first(network$missing))
-  pairs <- sorted_pairs(unknown[c("from", "to")])
-  counts <- c(0L, tabulate(match_pairs(unknown, pairs), length(pairs$from)))
-  function(links) {
-    links <- links[c("from", "to")]
-    place <- match_pairs(links, pairs)
-    never <- shared_periods(links, network, length(network$time)) ==
-      counts[replace(place, is.na(place), 0L) + 1L]
-    replace(never, which(never)[among_links(take(links, never), network$links, network)], FALSE)
-  }
-}
-
-# Those links, among the pairs with an unknown tie. Any other has a node that has left.
-unobserved_links <- function(network) {
-  pairs <- sorted_pairs(network$missing[c("from", "to")])
-  links <- if (network$kind == "directed") both_ways(pairs) else pairs
-  take(links, unobserved_test(network)(links))
 }

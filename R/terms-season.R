@@ -81,8 +81,8 @@ weighted_median <- function(values, weights) {
   values[sorted][cumsum(weights[sorted]) >= sum(weights) / 2][1L]
 }
 
-# A weighted sample of the possible links among the nodes of the last observed period.
-# It is stratified by whether a link has been seen.
+# A weighted sample of the possible links among the nodes of the last observed period, without
+# those that were never observed. It is stratified by whether a link has been seen.
 representative_links <- function(fit) {
   network <- fit$network
   most <- 3 * fit$settings$control$term_rows
@@ -103,7 +103,9 @@ representative_links <- function(fit) {
     links <- c(stack_columns(list(some, others)), list(weight = weight))
   }
   gone <- absent_at(network, max(which(fit$observed > 0)))
-  take(links, !(links$from %in% gone | links$to %in% gone))
+  links <- take(links, !(links$from %in% gone | links$to %in% gone))
+  blank <- unobserved_test(network)(links) | among_links(links, impossible_links(network), network)
+  if (all(blank)) links else take(links, !blank)
 }
 
 # The lines of `print()` on how the level of the forecasts is set.

@@ -157,3 +157,12 @@ thin_network <- function(nodes, pairs, periods = 12, ...) {
   links <- data.frame(from = ends[rows, 1], to = ends[rows, 2], time)
   suppressMessages(fusednet::as_dynamic_network(links, nodes = seq_len(nodes), ...))
 }
+
+# A fit by each way of fitting, with and without terms.
+each_fit <- function(net, check, ...) {
+  for (terms in list(NULL, "auto")) {
+    check(fusednet::fit_fused_network(net, lambda = 1, terms = terms, seed = 1, ...))
+    check(quietly(fusednet::fit_fused_network(net, "ep", 2, terms = terms, seed = 1, ...)))
+    check(short_run(net, lambda = 2, terms = terms, chains = 1, ...))
+  }
+}

@@ -1,11 +1,3 @@
-each_fit <- function(net, check, ...) {
-  for (terms in list(NULL, "auto")) {
-    check(fusednet::fit_fused_network(net, lambda = 1, terms = terms, seed = 1, ...))
-    check(quietly(fusednet::fit_fused_network(net, "ep", 2, terms = terms, seed = 1, ...)))
-    check(short_run(net, lambda = 2, terms = terms, chains = 1, ...))
-  }
-}
-
 test_that("ties that cannot exist have probability 0, and are never listed", {
   ties <- two_classes()
   ties[1, 2, ] <- 10
@@ -107,4 +99,13 @@ test_that("so have the pairs of a node that was never present", {
     prob <- unname(predict(fit))
     expect_equal(prob[12, -12], rep(sum(prob[-12, -12]) / 110, 11))
   })
+})
+
+test_that("a season's level is set on the links that were observed", {
+  ties <- two_classes(periods = 40)
+  quiet <- slice.index(ties, 3) %% 4 == 0 & ties == 1
+  ties[quiet] <- withr::with_seed(1, rbinom(sum(quiet), 1, 0.2))
+  fit <- fit_fused_network(with_zeros(ties), lambda = 1, terms = ~ auto + season(4), seed = 1)
+  usual <- sum(ties[, , c(26, 30, 34, 38)] == 1) / 4
+  expect_equal(sum(predict(fit, horizon = 2)), usual, tolerance = 0.2)
 })
