@@ -1,22 +1,29 @@
 # Signs of a misread that new data show only beside the network that they continue.
 
-# `new`, with these doubts in its record.
+# `new`, with these doubts in its record. If it lacks the network's amounts, its weights are unknown.
 # `form`, `options`: the form of the user's `newdata`, and the arguments with which it was read.
 with_joint_doubts <- function(new, network, form, options) {
+  lost <- NULL
   notes <- with_notes_kept({
     if (length(new$links$from) > 0L) {
-      report_lost_columns(network, new, options) %||% report_unit_weights(network, new, options)
+      lost <- report_lost_columns(network, new, options)
+      if (is.null(lost)) {
+        report_unit_weights(network, new, options)
+      }
       report_new_names(network, new, options)
       report_gap(network, new, form)
       report_partial_end(network, new, form)
     }
   })$notes
+  if (identical(lost, "weight") && is_valued(new)) {
+    new$weights[] <- NA_real_
+  }
   record <- reading_of(new) %||% new_reading()
   record$notes <- c(record$notes, notes)
   if (length(notes) > 0L) set_reading(new, record) else new
 }
 
-# Warn, and give `TRUE`, if the new rows lack a column that said what the network's rows meant.
+# Warn, and give its role, if the new rows lack a column that said what the network's rows meant.
 report_lost_columns <- function(network, new, options) {
   old <- reading_of(network)$columns
   used <- c(names(reading_of(new)$columns), names(Filter(isFALSE, options)))
@@ -29,13 +36,13 @@ report_lost_columns <- function(network, new, options) {
       "The fit's `%s` came from %s, but `newdata` has none, so each of its rows %s.",
       lost,
       show_columns(old[[lost]]),
-      if (lost == "weight") "has the weight 1" else "is an event",
+      if (lost == "weight" && is_valued(new)) "has an unknown weight" else "is an event",
       remedy = c(
         sprintf("Give the new rows such a column, and name it in `%s`.", lost),
         sprintf("If the reading is right, set `%s = FALSE`.", lost)
       )
     )
-    TRUE
+    lost
   }
 }
 

@@ -21,6 +21,8 @@ test_that("new rows without amounts get a warning, whichever way they come", {
   expect_match(open_doubts(later$network), lost)
   expect_warning(predict(fit, newdata = january), lost)
   expect_warning(extend_network(net, quiet_network(january, period = "month", valued = TRUE)), lost)
+  joined <- suppressWarnings(extend_network(net, january))
+  expect_equal(is.na(joined$weights), joined$links$period > length(net$time))
   expect_silent(extend_network(net, january, weight = FALSE))
   expect_silent(extend_network(net, cbind(january, tons = 2.5), weight = "tons"))
   expect_warning(extend_network(set_reading(net, NULL), january), "Every row in `newdata` has")
