@@ -1,6 +1,6 @@
 # Signs of a misread that new data show only beside the network that they continue.
 
-# `new`, with these doubts in its record. If it lacks the network's amounts, its weights are unknown.
+# `new`, with these doubts in its record. Without the network's amounts, its weights are unknown.
 # `form`, `options`: the form of the user's `newdata`, and the arguments with which it was read.
 with_joint_doubts <- function(new, network, form, options) {
   lost <- NULL
