@@ -52,7 +52,7 @@ articles:
     contents: [fusednet, breaks, weights, from-btergm, performance, error-rates]
   - title: Methods
     navbar: Methods
-    contents: [model, algorithms, terms, whole-networks, breaks-method, anomalies-method]
+    contents: [model, algorithms, terms, series, whole-networks, breaks-method, anomalies-method]
   - title: The paper's studies
     navbar: The paper's studies
     contents: [simulations, nymex]

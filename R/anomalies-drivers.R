@@ -5,8 +5,7 @@ anomaly_drivers <- function(anomalies, period, top) {
   finding <- leading_finding(finding_rows(anomalies), period, watch$network)
   roster <- in_order_of_arrival(watch$network)
   network <- roster$network
-  settings <- anomaly_settings(network, watch$seed, resolve_threads(NULL))
-  scene <- period_scene(roster, finding$period, watch$stages, settings)
+  scene <- period_scene(roster, finding$period, watch, resolve_threads(NULL))
   drivers <- if (finding$test %in% link_tests) link_drivers else weight_drivers
   drivers <- drivers(scene, finding, network)
   leading <- function(labels, rows) {
@@ -40,9 +39,9 @@ leading_finding <- function(rows, period, network) {
 # This and `weight_drivers()` give `links` and `nodes`, each with what was `expected` and
 # `observed`, and as `lead` how far it went the way of the finding.
 link_drivers <- function(scene, finding, network) {
-  # A node's very first links have no forecast.
-  first <- take(scene$seen[c("from", "to")], is.na(scene$seen$prob))
-  first$weight <- first$prob <- numeric(length(first$from))
+  # A link may be outside the sample of pairs, and a node's very first links have no forecast.
+  first <- take(scene$seen, !pair_keys(scene$seen) %in% pair_keys(scene$forecast))
+  first[c("weight", "prob")] <- list(0 * first$from, replace(first$prob, is.na(first$prob), 0))
   links <- stack_columns(list(scene$forecast, first))
   links$expected <- links$prob
   links$observed <- as.double(pair_keys(links) %in% pair_keys(scene$seen))
@@ -68,12 +67,10 @@ link_drivers <- function(scene, finding, network) {
 
 weight_drivers <- function(scene, finding, network) {
   links <- usual_weight_errors(scene)
-  links[c("expected", "observed")] <- links[c("usual", "weight")]
-  links$lead <- if (finding$test == "weight_level") {
-    sign(finding$observed - finding$expected) * links$error
-  } else {
-    abs(links$error - stats::median(links$error))
-  }
+  moved <- if (finding$test == "weight_level") log(finding$observed / finding$expected) else 0
+  links[c("expected", "observed")] <- list(links$usual * exp(-moved), links$weight)
+  links$lead <- sign(moved) * (links$error + moved) +
+    (moved == 0) * abs(links$error - stats::median(links$error))
   if (finding$test == "single_weight") {
     links$lead[-which.max(links$lead)] <- 0
   }

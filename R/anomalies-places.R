@@ -1,27 +1,20 @@
 # Links in unexpected places, given how many there are. vignette("anomalies-method") has the
 # equations.
 
-# The score is the log likelihood ratio for one link placed at random to every four that follow the
-# forecast. A link then counts for little unless its forecast is well below the mean.
-misplaced_odds <- 0.25
-# The links of so many nodes are left out, so that a burst is not also a rewiring.
-wildest_nodes <- 2L
-
-places_test <- function(scene, roster, notes, level) {
-  if (!scene$trained) {
-    return(NULL)
-  }
+places_test <- function(scene, log, level) {
   links <- surprises(scene)
-  excess <- node_surprises(links, length(roster$arrival))
-  wild <- utils::head(order(excess$expected - excess$observed), wildest_nodes)
+  excess <- node_surprises(links, length(scene$arrival))
+  # The links of the two wildest nodes are left out, so that a burst is not also a rewiring.
+  wild <- utils::head(order(excess$expected - excess$observed), 2L)
   links <- lapply(links, function(links) take(links, !links$from %in% wild & !links$to %in% wild))
   count <- length(links$seen$from)
   forecast <- links$forecast
   # With every possible link there, none can be out of place.
-  if (count == 0L || count >= sum(forecast$weight)) {
+  if (!scene$trained || count == 0L || count >= sum(forecast$weight)) {
     return(NULL)
   }
-  prob <- matched_to_count(forecast, count)
+  logits <- stats::qlogis(forecast$prob)
+  prob <- stats::plogis(logits + matching_shift(logits, forecast$weight, count))
   expected <- sum(forecast$weight * prob * forecast$surprise)
   spread <- forecast$weight * prob * (1 - prob)
   variance <- sum(spread * (forecast$surprise - stats::weighted.mean(forecast$surprise, spread))^2)
@@ -32,7 +25,7 @@ places_test <- function(scene, roster, notes, level) {
   )
   unit <- stats::weighted.mean(forecast$surprise, forecast$weight)
   in_links <- function(score) count * pmax(sqrt(expected / count) + score, 0)^2 / unit
-  median_test(note, notes, level, in_links, "unexpected links")
+  series_test(scene, log, level, note, "unexpected links", in_links)
 }
 
 # The scene's `seen` and `forecast` links, each with its `surprise`. A node's very first links have
@@ -41,7 +34,7 @@ surprises <- function(scene) {
   density <- stats::weighted.mean(scene$forecast$prob, scene$forecast$weight)
   lapply(scene[c("seen", "forecast")], function(links) {
     prob <- replace(links$prob, is.na(links$prob), density / 10)
-    c(links, list(surprise = log1p(misplaced_odds * density / prob)))
+    c(links, list(surprise = log1p(anomaly_settings$misplaced_odds * density / prob)))
   })
 }
 
@@ -59,13 +52,4 @@ node_surprises <- function(links, nodes) {
 # `shift`: where the receivers' sums begin, if they are kept apart.
 node_totals <- function(links, values, nodes, shift = 0L) {
   total_weights(rep(as.double(values), 2L), c(links$from, links$to + shift), nodes + shift)
-}
-
-# The probabilities, all moved by the same log odds so that they expect `count` links.
-matched_to_count <- function(forecast, count) {
-  odds <- forecast$prob / (1 - forecast$prob)
-  moved <- function(shift) 1 - 1 / (1 + odds * exp(shift))
-  excess <- function(shift) log(sum(forecast$weight * moved(shift)) / count)
-  start <- log(count / expected_count(forecast))
-  moved(stats::uniroot(excess, start + c(-0.5, 0.5), extendInt = "upX", tol = 1e-4)$root)
 }

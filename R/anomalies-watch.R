@@ -1,46 +1,25 @@
 # Judges periods one after another. A *watch* is all that is needed to go on with later periods: the
-# `network`, `alpha`, `seed`, the trained `stages` of terms, each test's notes in `logs`, the `rows`
-# that the tests gave, and the `status` of each period so far.
+# `network`, `alpha`, `seed`, the trained `stages` of terms, each test's notes by period in `logs`,
+# the `rows` that the tests gave, and the `status` of each period so far.
 
-watch_format <- 1L
+watch_format <- 2L
 
 # The tests that need no weights.
-link_tests <- c("count", "places", "nodes")
-
-# A gap is part of the norm, as a weekend is, once so many recent periods followed one as long.
-usual_gaps <- 3L
-
-# Each test, and its share of `alpha`. Rewiring gets most, as it is the hardest to see. A test that
-# `ages` scores higher after a gap, since more has changed by then.
-anomaly_tests <- function(network) {
-  tests <- list(
-    count = list(run = count_test, share = 5),
-    places = list(run = places_test, share = 9, ages = TRUE),
-    nodes = list(run = nodes_test, share = 6),
-    weight_level = list(run = weight_level_test, share = 2),
-    weight_scatter = list(run = weight_scatter_test, share = 1, ages = TRUE),
-    single_weight = list(run = single_weight_test, share = 1)
-  )
-  tests <- if (is_valued(network)) tests else tests[link_tests]
-  total <- sum(noted(tests, "share"))
-  lapply(tests, function(test) replace(test, "share", test$share / total))
-}
+link_tests <- c("nodes", "count", "places")
 
 new_watch <- function(alpha, seed) {
-  none <- test_rows(character(), numeric(), numeric(), numeric(), numeric())
-  list(
-    format = watch_format,
-    alpha = alpha,
-    seed = seed,
-    stages = list(),
-    logs = list(),
-    rows = c(list(period = integer(), test = character()), none),
-    status = character()
-  )
+  rows <- c(list(period = integer(), test = character()), test_rows(NA, NA, NA, NA, NA, numeric()))
+  watch <- list(format = watch_format, alpha = alpha, seed = seed, stages = list())
+  c(watch, list(rows = rows, status = character()))
 }
 
 # The watch of a `network` whose first periods are those that `watch` has judged.
 advance_watch <- function(watch, network, threads) {
+  if (watch$format < watch_format) {
+    # Its findings stand, but its notes are those of another method, so they are taken again.
+    fresh <- advance_watch(new_watch(watch$alpha, watch$seed), watch$network, threads)
+    watch <- replace(fresh, c("rows", "status"), watch[c("rows", "status")])
+  }
   watch$network <- network
   periods <- setdiff(seq_along(network$time), seq_along(watch$status))
   watch$status[periods] <- "early"
@@ -48,45 +27,50 @@ advance_watch <- function(watch, network, threads) {
     return(watch)
   }
   roster <- in_order_of_arrival(network)
-  settings <- anomaly_settings(roster$network, watch$seed, threads)
-  tests <- anomaly_tests(network)
-  watch$logs$count <- watch$logs$count %||% list(first_count_note(roster))
+  # The first period with links has no forecast, but it begins the series of counts.
+  first <- c(count_note(link_counts(network)[roster$active[1L]], 1), exposure = 1)
+  watch$logs$count <- watch$logs$count %||% with_note(list(), first, roster$active[1L])
   report <- new_progress("Judging periods", length(periods))
-  rows <- list(watch$rows)
   for (period in periods[periods > roster$active[1L]]) {
-    scene <- period_scene(roster, period, watch$stages, settings)
-    watch$stages <- scene$stages
-    judged <- judge_scene(scene, roster, tests, watch$logs, watch$alpha)
-    watch$logs <- judged$logs
-    watch$status[period] <- judged$status
-    rows <- c(rows, judged$rows)
+    watch <- judge_scene(period_scene(roster, period, watch, threads), watch)
     report(period - periods[1L] + 1L)
   }
-  watch$rows <- stack_columns(rows)
   watch
 }
 
-# Gives the period's `status`, its `rows` with their p-values adjusted, and the longer `logs`.
-judge_scene <- function(scene, roster, tests, logs, alpha) {
+with_note <- function(log, note, period) {
+  extended <- function(field) replace(log[[field]], period, note[[field]])
+  replace(log, names(note), lapply(names(note), extended))
+}
+
+# The watch after one more period. Each p-value is divided by its test's share of `alpha`.
+judge_scene <- function(scene, watch) {
+  watch$stages <- scene$stages
   if (expected_count(scene$forecast) == 0) {
-    return(list(status = "unobserved", logs = logs))
+    watch$status[scene$period] <- "unobserved"
+    return(watch)
   }
-  scene$weights <- if (is_valued(roster$network)) usual_weight_errors(scene)
+  shares <- proportions(anomaly_settings$shares[if (is_valued(scene$network)) TRUE else link_tests])
+  tests <- c(nodes = nodes_test, count = count_test, places = places_test, weight_tests(scene))
+  # More has changed after periods with few or no links, which is no news unless they are rare.
+  gaps <- utils::tail(diff(c(scene$earlier, scene$period)), series_settings$window)
+  stale <- mean(gaps >= gaps[length(gaps)]) <= anomaly_settings$routine / 2 ||
+    isTRUE(watch$logs$count$departure[max(scene$earlier)] < -log(2))
   rows <- list()
+  scene$explained <- 0
   for (name in names(tests)) {
-    share <- tests[[name]]$share
-    result <- tests[[name]]$run(scene, roster, logs[[name]], alpha * share)
-    if (isTRUE(tests[[name]]$ages) && sum(noted(logs[[name]], "gap") >= scene$gap) < usual_gaps) {
-      result$rows <- NULL
-    }
-    notes <- c(logs[[name]], if (!is.null(result)) list(c(result$note, gap = scene$gap)))
-    logs[[name]] <- if (name == "count") notes else utils::tail(notes, reference_periods[["most"]])
-    if (!is.null(result$rows)) {
-      result$rows$p_value <- pmin(result$rows$p_value / share, 1)
+    result <- tests[[name]](scene, watch$logs[[name]], watch$alpha * shares[[name]])
+    scene$explained <- result$explained %||% scene$explained
+    watch$logs[[name]] <- with_note(as.list(watch$logs[[name]]), result$note, scene$period)
+    if (!is.null(result$rows) && !(stale && name %in% c("places", "weight_scatter"))) {
+      result$rows$p_value <- pmin(result$rows$p_value / shares[[name]], 1)
       labels <- lapply(list(period = scene$period, test = name), rep, length(result$rows$kind))
       rows[[name]] <- c(labels, result$rows)
     }
   }
-  judged <- "count" %in% names(rows)
-  list(status = if (judged) "judged" else "early", rows = if (judged) rows, logs = logs)
+  if (sum(!is.na(watch$logs$count$score)) > anomaly_settings$training + anomaly_settings$fewest) {
+    watch$rows <- stack_columns(c(list(watch$rows), rows))
+    watch$status[scene$period] <- "judged"
+  }
+  watch
 }

@@ -19,10 +19,10 @@
 #' links that have had a weight before.
 #'
 #' @section What is not an anomaly:
-#' A cycle such as the week's, a missing wave, unknown ties, and nodes that are marked as absent or
-#' are just back. Nor is what has become the norm: a lasting change after a few periods, a burst
-#' that the node has had twice lately, or nodes that come and go where they often do. A period with
-#' no links at all is judged like any other, so mark it as missing if it is: see
+#' A regular cycle, a missing wave, unknown ties, and nodes that are marked as absent or are just
+#' back. A change is reported once, when it begins: not while it lasts, nor when it is soon undone.
+#' Nor is a burst that the node has had twice lately, or nodes that come and go where they often do.
+#' A period with no links at all is judged like any other, so mark it as missing if it is: see
 #' [as_dynamic_network()].
 #'
 #' The first ten periods only set the norm, and `print()` lists any period that was not judged. If
@@ -31,11 +31,11 @@
 #'
 #' @section Method:
 #' The forecasts are those of [fit_fused_network()] with `terms = "auto"`, at \eqn{\lambda = 0.6}
-#' and from up to 40 earlier periods. Each score of the whole network is compared with up to 30 past
-#' values by a robust t test. Each degree is compared with a negative binomial distribution. The
-#' tests share `alpha` by Bonferroni's rule. `vignette("anomalies-method")` has the equations and
-#' the measured error rates. Real networks have more extreme periods than these distributions allow,
-#' so at `alpha = 0.01` some have findings in 15% of their periods or more.
+#' and from up to 40 earlier periods. Each score of the whole network is compared with the forecast
+#' of its own series by a t test, and each degree with a negative binomial distribution. The tests
+#' share `alpha` by Bonferroni's rule. `vignette("anomalies-method")` has the equations and the
+#' measured error rates. Real networks have more extreme periods than these distributions allow, so
+#' at `alpha = 0.01` some have findings in 15% of their periods or more.
 #'
 #' @param x A [dynamic_network], anything that [as_dynamic_network()] takes, or a fit, of which only
 #'   the network is used.
@@ -102,7 +102,7 @@ new_anomalies <- function(watch) {
   if (!"judged" %in% watch$status) {
     caution(
       "No period could be judged: the first %d, from the first with links, only set the norm.",
-      reference_periods[["least"]] + anomaly_trainings[1L],
+      anomaly_settings$training + anomaly_settings$fewest,
       remedy = "Use shorter periods, or add later ones with update()."
     )
   }

@@ -28,7 +28,7 @@ baseline_model <- function(type = "moving_average", rate = NULL, metric = "auc",
   rates <- switch(
     type,
     moving_average = if (is.null(rate)) {
-      average_rates
+      backtest_constants$rates
     } else {
       check_number(rate, "rate", above = 0, below = 1)
     },
@@ -44,8 +44,6 @@ baseline_model <- function(type = "moving_average", rate = NULL, metric = "auc",
   )
   new_model(paste("the baseline", type), forecast_by_rule, options, carries = TRUE)
 }
-
-average_rates <- c(0.5, 1, 2, 3.5, 5, 7.5, 10, 15, 20, 30, 40, 50, 65, 80, 90) / 100
 
 forecast_by_rule <- function(options, past, state, links) {
   table <- tabulate_network(past, "ordered", options$threads)

@@ -61,7 +61,7 @@ check_forecasts <- function(fit, nsim, periods, seed) {
     seeds,
     sample_seeds = if (is_sparse(NULL, network, 1L)) seeds,
     network = network,
-    plan = list(horizon = 1L, nsim = nsim, level = 0.95),
+    plan = list(horizon = 1L, nsim = nsim, level = 0.95, pooled = FALSE),
     threads = resolve_threads(NULL),
     report = new_progress("Forecasting", length(periods))
   )
@@ -120,13 +120,14 @@ check_paths <- function(fit, nsim, periods, seed) {
       period <- periods[k]
       observed <- !is.na(observed_ties(network, pairs, period))
       theta <- read(period)[, observed, drop = FALSE]
-      describe <- function(links) describe_links(links, sum(observed), network, period)
-      drawn <- lapply(seq_len(nsim), function(k) describe(draw_links(theta, take(pairs, observed))))
+      sets <- lapply(seq_len(nsim), function(k) draw_links(theta, take(pairs, observed)))
+      sets <- c(list(take(seen, period_rows(seen$period, period))), sets)
+      scope <- period_scope(network, period)
+      described <- describe_batch(as_batch(sets), network, scope, 1L)
+      counts <- degree_counts(described, network, scope)
+      counts <- lapply(counts, function(own) bind_counts(list(own), length(network$nodes)))
       report(k)
-      do.call(
-        cbind,
-        c(list(describe(take(seen[c("from", "to")], period_rows(seen$period, period)))), drawn)
-      )
+      rbind(link_rates(described$statistics, sum(observed), network), do.call(rbind, counts))
     })
   )
   statistics <- data.frame(
@@ -136,7 +137,7 @@ check_paths <- function(fit, nsim, periods, seed) {
   )
   counts <- (Reduce(`+`, results) / length(periods))[-(1:3), ]
   degrees <- data.frame(
-    statistic = rownames(counts),
+    statistic = rep(chartr("_", "-", degree_names(network)), each = length(network$nodes)),
     degree = seq_along(network$nodes) - 1L,
     compare_draws(counts)
   )
@@ -148,22 +149,6 @@ check_paths <- function(fit, nsim, periods, seed) {
       degrees = degrees[degrees$degree <= max(degrees$degree[rowSums(counts) > 0], 0L), ]
     ),
     class = "fused_gof"
-  )
-}
-
-# The three statistics, then how many present nodes have each degree.
-describe_links <- function(links, observed, network, period) {
-  nodes <- length(network$nodes)
-  present <- setdiff(seq_len(nodes), absent_at(network, period))
-  ends <- if (network$kind == "directed") {
-    list(`out-degree` = links$from, `in-degree` = links$to)
-  } else {
-    list(degree = unlist(links))
-  }
-  counts <- unlist(lapply(ends, function(end) tabulate(tabulate(end, nodes)[present] + 1L, nodes)))
-  c(
-    link_statistics(links, observed, network, period),
-    rlang::set_names(counts, rep(names(ends), each = nodes))
   )
 }
 

@@ -1,9 +1,6 @@
 # The links on which a period is scored. A set of them holds `from`, `to`, the observed `tie`, the
 # `weight` (how many links each stands for) and whether each is `new`: never seen before.
 
-# About how many links stand for those with no past, where their forecasts differ.
-rest_sample_size <- 300000L
-
 # Every link. Those that are not scored have the tie `NA`.
 dense_links <- function(network, period) {
   labelled_links(all_links(network), 1, network, period)
@@ -56,19 +53,10 @@ group_members <- function(groups, table, network) {
 }
 
 sampled_pairs <- function(groups, table, network) {
-  gone <- absent_at(network, length(network$time))
-  size <- rest_sample_size %/% (1L + (network$kind == "directed"))
-  pairs <- if (total_pairs(network) <= size) {
-    all_pairs(network)
-  } else {
-    ends <- list(from = seq_len(dim(network)[1L]), to = seq_len(dim(network)[2L]))
-    ends$to <- ends$to + network$first_mode
-    lower_first(lapply(lapply(ends, setdiff, gone), function(nodes) {
-      nodes[sample.int(max(length(nodes), 1L), size, replace = TRUE)]
-    }))
-  }
-  kept <- pairs$from != pairs$to & !pairs$from %in% gone & !pairs$to %in% gone
-  pairs <- take(pairs, which(kept & is.na(match_pairs(pairs, table$pairs))))
+  size <- backtest_constants$rest_links %/% (1L + (network$kind == "directed"))
+  pairs <- sample_pairs(network, size, table$pairs)[c("from", "to")]
+  present <- in_scope(pairs, list(gone = absent_at(network, length(network$time))))
+  pairs <- take(pairs, present & is.na(match_pairs(pairs, table$pairs)))
   c(pairs, list(weight = rep(sum(groups$count) / length(pairs$from), length(pairs$from))))
 }
 

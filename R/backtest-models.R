@@ -99,10 +99,16 @@ forecast_by_fit <- function(options, past, state, links) {
     tuned = c(lambda = fit$lambda),
     tuning = fit$tuning,
     weight_model = fit$weight_model,
-    copula = if (options$draws > 0L) {
-      fit_copula(fit, candidate_pairs(known), options$horizon, options$threads)
-    }
+    copula = if (options$draws > 0L) backtest_copula(fit, options)
   )
+}
+
+# The `dependence` and the `step` at the horizon, and the `pool` of the statistics.
+backtest_copula <- function(fit, options) {
+  plan <- plan_draws(fit, options$horizon, options$threads)
+  plan$record$observed$degrees <- NULL
+  pool <- if (options$pooled) series_pools(fit, plan, options$horizon, options$threads)[[1L]]
+  list(dependence = plan$dependence, step = plan$steps[[1L]], pool = pool)
 }
 
 # A large network has rows enough to train its terms once.
@@ -113,7 +119,7 @@ grow_in_backtest <- function(previous, network, settings) {
   fit <- grow_fit(previous, network, replace(settings, "terms", list(NULL)))
   fit$settings$terms <- settings$terms
   fit$stage <- previous$stage
-  add_weight_model(fit, settings$threads)
+  add_weight_model(with_level(fit, settings$threads), settings$threads)
 }
 
 # Whether each mode of `later` begins with the nodes of `earlier`.

@@ -1,41 +1,42 @@
 # Scores a backtest's draws of whole networks against the periods that were observed.
 
-# The simple rule takes the last periods as its draws.
-recent_rule <- "last ten periods"
-
-# The `scores` of a batch of draws of one period, and the `counts` of its distributions.
-judge_networks <- function(batch, network, period, plan, threads) {
+# The `scores` of a model's draws of one period, and the `counts` of its distributions.
+# `step`: from `forecast_step()`.
+judge_networks <- function(step, network, period, plan, threads) {
   scope <- period_scope(network, period)
-  drawn <- describe_batch(batch, network, scope, threads, distributions = TRUE)
-  judge_described(drawn, distribution_counts(drawn, network, scope), network, period, plan)
+  drawn <- describe_batch(step$batch, network, scope, threads, distributions = TRUE)
+  pooled <- drawn["statistics"]
+  pooled <- pool_described(pooled, step$pool, network, step$pool$exposure)$statistics
+  list(
+    scores = score_statistics(pooled, network, period, plan),
+    counts = distribution_counts(drawn, network, scope)
+  )
 }
 
-judge_described <- function(drawn, counts, network, period, plan) {
-  observed <- unname(describe_periods(network, period)$statistics[, 1L])
-  scores <- data.frame(
-    period = period,
-    statistic = rownames(drawn$statistics),
-    observed = observed,
-    summarise_draws(drawn$statistics, plan$level),
-    crps = crps_of_draws(drawn$statistics, observed)
-  )
-  list(scores = scores, counts = counts)
+score_statistics <- function(drawn, network, period, plan) {
+  observed <- unname(describe_periods(network, period)$statistics[rownames(drawn), 1L])
+  summary <- summarise_draws(drawn, plan$level)
+  crps <- crps_of_draws(drawn, observed)
+  data.frame(period, statistic = rownames(drawn), observed, summary[1:3], crps, summary[4L])
 }
 
 # For each distribution, a matrix of how many have the values 0, 1, ..., with a column by network.
 distribution_counts <- function(described, network, scope) {
-  nodes <- length(network$nodes)
-  present <- setdiff(seq_len(nodes), scope$gone)
-  degrees <- lapply(seq_along(degree_names(network)) - 1L, function(side) {
-    values <- described$degrees[side * nodes + present, , drop = FALSE]
-    height <- max(values, 0L) + 1L
-    matrix(tabulate(values + 1L + height * (col(values) - 1L), height * ncol(values)), height)
-  })
   c(
-    rlang::set_names(degrees, degree_names(network)),
+    degree_counts(described, network, scope),
     if (network$kind != "two-mode") list(shared_partners = bind_counts(described$shared_partners)),
     list(distance = bind_counts(described$distances))
   )
+}
+
+degree_counts <- function(described, network, scope) {
+  nodes <- length(network$nodes)
+  present <- setdiff(seq_len(nodes), scope$gone)
+  lapply(rlang::set_names(seq_along(degree_names(network)), degree_names(network)), function(side) {
+    values <- described$degrees[(side - 1L) * nodes + present, , drop = FALSE]
+    height <- max(values, 0L) + 1L
+    matrix(tabulate(values + 1L + height * (col(values) - 1L), height * ncol(values)), height)
+  })
 }
 
 # Joins vectors or matrices of counts side by side, and fills up the shorter ones with zeros.
@@ -64,8 +65,9 @@ judge_recent_rule <- function(network, periods, plan) {
   Map(periods, recent, f = function(period, own) {
     own <- described[match(own, used)]
     if (length(own) > 0L) {
-      drawn <- list(statistics = do.call(cbind, lapply(own, `[[`, "statistics")))
-      judge_described(drawn, pool_counts(lapply(own, `[[`, "counts")), network, period, plan)
+      drawn <- do.call(cbind, lapply(own, `[[`, "statistics"))
+      counts <- pool_counts(lapply(own, `[[`, "counts"))
+      list(scores = score_statistics(drawn, network, period, plan), counts = counts)
     }
   })
 }
@@ -78,7 +80,7 @@ with_network_scores <- function(backtest, judged, plan) {
   }
   network <- backtest$network
   periods <- backtest$periods
-  models <- c(backtest$scores$model, rep(recent_rule, length(periods)))
+  models <- c(backtest$scores$model, rep(network_rules[["recent"]], length(periods)))
   judged <- c(judged, judge_recent_rule(network, periods, plan))
   is_seen <- observed_pairs(network)[periods] > 0
   kept <- lengths(judged) > 0L & is_seen
@@ -91,7 +93,10 @@ with_network_scores <- function(backtest, judged, plan) {
     rows <- Map(function(model, own) data.frame(model, rows_of(own)), names(by_model), by_model)
     stack_frames(rows)
   }
-  backtest$network_scores <- table_of(function(own) do.call(rbind, lapply(own, `[[`, "scores")))
+  rival <- smoothed_statistics(network, periods[is_seen], plan$horizon)
+  rival <- stack_frames(Map(score_statistics, rival, list(network), periods[is_seen], list(plan)))
+  scores <- table_of(function(own) do.call(rbind, lapply(own, `[[`, "scores")))
+  backtest$network_scores <- rbind(scores, data.frame(model = network_rules[["smoothing"]], rival))
   backtest$distributions <- table_of(function(own) {
     compare_counts(pool_counts(lapply(own, `[[`, "counts")), pool_counts(observed), plan$level)
   })
@@ -114,13 +119,18 @@ compare_counts <- function(drawn, observed, level) {
   rows[rows$statistic != "distance" | rows$value > 0L, ]
 }
 
-# For each model and statistic, over the periods in which the simple rule has a score too. `NULL`
+# For each model and statistic, over the periods in which the last ten have a score too. `NULL`
 # if there are none.
 network_means <- function(scores) {
   key <- paste(scores$period, scores$statistic)
-  is_rule <- scores$model == recent_rule
-  scores$rule <- scores$crps[is_rule][match(key, key[is_rule])]
-  scores <- scores[!is.na(scores$crps + scores$rule), ]
+  scores[names(network_rules)] <- lapply(network_rules, function(rule) {
+    scores$crps[scores$model == rule][match(key, key[scores$model == rule])]
+  })
+  scores <- scores[!is.na(scores$crps + scores$recent), ]
+  ratio <- function(own, rule) {
+    total <- sum(rule, na.rm = TRUE)
+    if (total > 1e-9) sum(own$crps[!is.na(rule)]) / total else NA_real_
+  }
   in_order <- function(values) factor(values, unique(values))
   groups <- split(scores, list(in_order(scores$statistic), in_order(scores$model)), drop = TRUE)
   rows <- lapply(groups, function(own) {
@@ -129,7 +139,8 @@ network_means <- function(scores) {
       periods = nrow(own),
       coverage = mean(own$observed >= own$lower & own$observed <= own$upper),
       crps = mean(own$crps),
-      ratio = if (sum(own$rule) > 1e-9) sum(own$crps) / sum(own$rule) else NA_real_
+      ratio = ratio(own, own$recent),
+      smoothing_ratio = ratio(own, own$smoothing)
     )
   })
   stack_frames(rows)
@@ -143,7 +154,7 @@ network_totals <- function(means) {
     data.frame(
       model = own$model[1L],
       coverage = stats::weighted.mean(own$coverage, own$periods),
-      ratio = exp(mean(log(own$ratio), na.rm = TRUE))
+      lapply(own[c("ratio", "smoothing_ratio")], function(x) exp(mean(log(x[x > 0]), na.rm = TRUE)))
     )
   })
   stack_frames(rows)

@@ -15,7 +15,7 @@ roll_model <- function(
   threads,
   report
 ) {
-  options[c("horizon", "draws")] <- plan[c("horizon", "nsim")]
+  options[c("horizon", "draws", "pooled")] <- plan[c("horizon", "nsim", "pooled")]
   options$threads <- min(options$threads, threads)
   options$sparse <- sparse <- !is.null(sample_seeds)
   state <- NULL
@@ -46,7 +46,7 @@ roll_model <- function(
       forecast = if (!sparse) step$prob else if (!is.null(step)) pooled_outcomes(outcomes),
       sampled = !isTRUE(options$tied) && any(links$weight != 1),
       networks = if (!is.null(step$batch)) {
-        judge_networks(step$batch, network, periods[k], plan, threads)
+        judge_networks(step, network, periods[k], plan, threads)
       },
       weights = judge_weights(step$weight_model, past, network, periods[k], plan, threads),
       problems = outcome$problems,
@@ -83,16 +83,20 @@ forecast_step <- function(forecast, options, past, state, links, scope) {
   # One call gives both sets of links, so that a model is fitted once. The sample of pairs leaves
   # the random numbers as they were, so that drawing networks changes no other score.
   pairs <- withr::with_preserve_seed(candidate_pairs(past))
-  candidates <- candidate_links(pairs, past)
+  candidates <- pair_links(pairs, past)
   step <- forecast(options, past, state, stack_columns(list(scored, candidates)))
   prob <- step$prob[length(scored$from) + seq_along(candidates$from)]
   step$prob <- step$prob[seq_along(scored$from)]
   check_forecast(step$prob, links, past)
-  copula <- step$copula %||% independent_copula(1L)
-  last <- copula$steps[[length(copula$steps)]]
-  last[c("correlation", "logits")] <- list(0, candidate_logits(prob, candidates, scope))
-  step$batch <-
-    draw_paths(past, pairs, list(last), copula$dependence, options$draws, options$threads)
+  copula <- step$copula %||% list(dependence = no_dependence, step = list(levels = 0))
+  logits <- candidate_logits(prob, candidates, scope)
+  last <- list(list(logits = logits, levels = copula$step$levels, correlation = 0))
+  batch <- draw_paths(past, pairs, last, copula$dependence, options$draws, options$threads)
+  model <- if (options$pooled) step$weight_model
+  step$batch <- with_drawn_weights(batch, past, model, options$horizon, options$threads)
+  # The period may have other nodes than the fit expected.
+  exposure <- (expected_from(logits) + 0.5) / (expected_from(copula$step$logits %||% logits) + 0.5)
+  step$pool <- c(copula$pool, list(exposure = exposure))
   step
 }
 

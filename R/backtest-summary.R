@@ -15,9 +15,10 @@
 #'   number of those that formed; scores that rest on only a few are mostly noise. `$differences`
 #'   has `model`, `score`, the mean `difference` (model less reference), `lower` and `upper`.
 #'   With whole networks, `$network_means` has each model's `coverage` of each `statistic`, its mean
-#'   `crps`, and the `ratio` of that to the last ten periods'. `$network_totals` has the coverage of
-#'   all the statistics and the geometric mean of their ratios. A statistic that never varied has
-#'   no ratio.
+#'   `crps`, its `ratio` to the last ten periods' and its `smoothing_ratio` to that of exponential
+#'   smoothing. `$network_totals` has the coverage of
+#'   all the statistics and the geometric mean of their ratios. A statistic that was forecast
+#'   exactly is left out.
 #'   For a valued network, `$weight_means` has each model's mean `log_error` over the periods, and
 #'   its `coverage` of all their weights.
 #'   `tidy()` and `as.data.frame()` give the scores.
@@ -123,7 +124,7 @@ steps_label <- function(backtest) {
 
 print_network_totals <- function(totals, level) {
   print_section(
-    sprintf("Whole networks: coverage of %s%% intervals, and CRPS ratio", 100 * level),
+    sprintf("Whole networks: coverage of %s%% intervals, and CRPS ratios", 100 * level),
     totals
   )
 }
@@ -171,7 +172,7 @@ print.summary.fused_backtest <- function(x, ...) {
   }
   print_weight_means(x$weight_means, x$weight_level)
   print_network_totals(x$network_totals, x$network_level)
-  print_section("By statistic", x$network_means[x$network_means$model != recent_rule, ])
+  print_section("By statistic", x$network_means[!x$network_means$model %in% network_rules, ])
   invisible(x)
 }
 

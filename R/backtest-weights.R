@@ -1,18 +1,5 @@
 # Scores a backtest's forecasts of the weights, beside two simple rules.
 
-weight_rules <- c(last = "last weight", average = "average weight")
-# A rule gives a link with no past weight the median of at least this many recent first weights.
-fewest_first_weights <- 200L
-# The average is shrunk toward that median by one of these numbers of weights.
-average_weight_priors <- c(0, 0.05, 0.3, 1)
-
-check_weight_rule_names <- function(models, network) {
-  taken <- intersect(models, weight_rules)
-  if (is_valued(network) && length(taken) > 0L) {
-    fail("The name %s is taken by a simple rule.", show_value(taken[1L]), remedy = "Rename it.")
-  }
-}
-
 # The rows of a period's links whose weights are known.
 weighed_rows <- function(network, period) {
   rows <- period_rows(network$links$period, period)
@@ -27,7 +14,7 @@ judge_weights <- function(model, past, network, period, plan, threads) {
   }
   errors <- weight_errors(past, model, plan$horizon, threads)
   links <- links_ahead(take(network$links, rows), past)
-  forecasts <- weight_forecasts(past, model, errors, links, threads)
+  forecasts <- weight_forecasts(model, errors, links, threads)
   bounds <- weight_intervals(forecasts, errors, model, plan$level)
   weights <- network$weights[rows]
   data.frame(
@@ -64,7 +51,7 @@ judge_weight_rules <- function(network, periods, horizon) {
   if (length(periods) == 0L) {
     return(NULL)
   }
-  errors <- average_weight_errors(network, c(tuning, periods), horizon, c(1, average_rates))
+  errors <- average_weight_errors(network, c(tuning, periods), horizon)
   best <- which.min(colSums(errors[seq_along(tuning), , drop = FALSE]))
   data.frame(
     model = rep(unname(weight_rules), each = length(periods)),
@@ -75,49 +62,20 @@ judge_weight_rules <- function(network, periods, horizon) {
   )
 }
 
-# The mean absolute error of the exponentially weighted average of each link's log weights, with a
-# row for each of the `periods` and a column for each prior's `rates` in turn. Where the weights
-# have been whole numbers, the forecast is rounded.
-average_weight_errors <- function(network, periods, horizon, rates) {
-  known <- take(weighted_links(network), !is.na(network$weights))
-  keys <- pair_keys(known)
-  firsts <- take(known, !duplicated(keys))
-  fractional <- min(known$period[known$weight != trunc(known$weight)], Inf)
-  wanted <- unique(keys[known$period %in% periods])
-  known <- take(c(known, list(link = match(keys, wanted))), keys %in% wanted)
-  means <- counts <- matrix(0, length(wanted), length(rates))
-  latest <- integer(length(wanted))
-  errors <- matrix(NA_real_, length(periods), length(rates) * length(average_weight_priors))
-  aged <- function(link, origin) {
-    kept <- outer(origin - latest[link], 1 - rates, function(gap, share) share^gap)
-    counts[link, , drop = FALSE] * kept
-  }
-  for (origin in seq_len(max(periods) - horizon)) {
-    now <- take(known, period_rows(known$period, origin))
-    counts[now$link, ] <- aged(now$link, origin) + 1
-    surprise <- log(now$weight) - means[now$link, ]
-    means[now$link, ] <- means[now$link, ] + surprise / counts[now$link, ]
-    latest[now$link] <- origin
-    if ((origin + horizon) %in% periods) {
-      later <- take(known, period_rows(known$period, origin + horizon))
-      centre <- recent_first_weight(firsts, origin)
-      excess <- (means[later$link, , drop = FALSE] - centre) * (latest[later$link] > 0L)
-      count <- aged(later$link, origin)
-      of_prior <- function(prior) {
-        forecasts <- centre + excess * if (prior == 0) 1 else count / (count + prior)
-        colMeans(abs(log(later$weight) - log(as_weight(forecasts, origin < fractional))))
-      }
-      errors[periods == origin + horizon, ] <- unlist(lapply(average_weight_priors, of_prior))
-    }
-  }
-  errors
-}
-
-# The median log of the `firsts` of the latest periods up to the `origin`.
-recent_first_weight <- function(firsts, origin) {
-  count <- sum(firsts$period <= origin)
-  since <- firsts$period[max(count - fewest_first_weights + 1L, 1L)]
-  stats::median(log(firsts$weight[period_rows(firsts$period, since, origin)]))
+# The mean absolute error of the moving average of each link's log weights, with a row for each of
+# the `periods` and a column for each prior's rates in turn. The first is the last weight.
+average_weight_errors <- function(network, periods, horizon) {
+  errors <- run_core(
+    core_average_weight_errors,
+    network = core_network(network),
+    link_weights = network$weights,
+    periods = periods,
+    horizon = horizon,
+    rates = c(1, backtest_constants$rates),
+    priors = backtest_constants$weight_priors,
+    firsts = backtest_constants$first_weights
+  )
+  matrix(errors, length(periods), byrow = TRUE)
 }
 
 # Each model's mean error over the periods, and its coverage of all their links.

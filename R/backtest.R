@@ -23,9 +23,11 @@
 #' and by the continuous ranked probability score of Gneiting and Raftery (2007). For draws \eqn{X}
 #' and \eqn{X'} and an observed \eqn{y}, that is
 #' \deqn{\mathrm{CRPS} = E|X - y| - E|X - X'| / 2.}{CRPS = E|X - y| - E|X - X'| / 2.}
-#' The fused model draws as [simulate()][simulate.fused_fit] does, and btergm from its own fitted
-#' model. The baselines and your own functions give only probabilities, so their links are drawn
-#' independently. One more model, `"last ten periods"`, takes those periods as its draws.
+#' The fused model's statistics are pooled as in `forecast()`, and btergm draws from its own model.
+#' The baselines and your own functions give only probabilities, so their links are drawn
+#' independently. Two simple rules stand beside them. `"last ten periods"` takes those as its draws.
+#' The stronger is `"smoothing of each statistic"`: simple exponential smoothing of its series, with
+#' any cycle of the calendar, tuned for each forecast, and with its last 30 errors as its draws.
 #'
 #' @section Weights:
 #' In a valued network, each [fused_model()] also forecasts the weights of the links that came. It
@@ -64,7 +66,7 @@
 #'   lists the errors and warnings, `$tuned` what each model chose, and `$tuning` its curve.
 #'
 #'   With `nsim`, `$network_scores` has, for each `model`, `period` and `statistic`, the `observed`
-#'   value, the draws' `mean`, their interval from `lower` to `upper`, and the `crps`.
+#'   value, the draws' `mean`, their interval from `lower` to `upper`, the `crps` and the `median`.
 #'   `$distributions` has the number of nodes, links or pairs with each `value` of the degree, the
 #'   shared partners and the distance, with all periods pooled.
 #'
@@ -154,12 +156,12 @@ backtest_plan <- function(horizon, nsim, level, network, models) {
   nsim <- check_count(nsim, "nsim", min = 0)
   check_number(level, "level", above = 0, below = 1)
   report_unused(c(level = level != 0.9 && nsim == 0L && !is_valued(network)), "without `nsim`")
-  check_weight_rule_names(models, network)
-  if (nsim > 0L && recent_rule %in% models) {
-    fail("The name %s is taken by the simple rule.", show_value(recent_rule), remedy = "Rename it.")
+  taken <- intersect(models, c(if (nsim > 0L) network_rules, if (is_valued(network)) weight_rules))
+  if (length(taken) > 0L) {
+    fail("The name %s is taken by a simple rule.", show_value(taken[1L]), remedy = "Rename it.")
   }
   horizon <- check_count(horizon, "horizon", max = length(network$time) - 1L)
-  list(horizon = horizon, nsim = nsim, level = level)
+  list(horizon = horizon, nsim = nsim, level = level, pooled = TRUE)
 }
 
 is_sparse <- function(sparse, network, forecasts) {

@@ -168,45 +168,18 @@ returned_links <- function(links) {
 #' @export
 network_statistics <- function(x, ...) {
   network <- as_dynamic_network(x, ...)
-  observed <- observed_pairs(network)
-  seen <- observed_links(network)
-  rows <- vapply(
-    seq_along(network$time),
-    function(period) {
-      links <- take(seen[c("from", "to")], period_rows(seen$period, period))
-      c(links = length(links$from), link_statistics(links, observed[period], network, period))
-    },
-    numeric(4L)
-  )
-  data.frame(period = seq_along(network$time), time = network$time, t(rows))
+  periods <- seq_along(network$time)
+  statistics <- describe_periods(without_weights(network), periods)$statistics
+  rates <- link_rates(statistics, observed_pairs(network), network)
+  data.frame(period = periods, time = network$time, links = unname(statistics["links", ]), t(rates))
 }
 
-# How many pairs are observed in each period.
-observed_pairs <- function(network) {
-  colSums(tabulate_network(network, "zero", 1L)$state_counts)
-}
-
-link_statistics <- function(links, observed, network, period) {
-  directed <- network$kind == "directed"
-  count <- length(links$from)
-  if (network$kind == "undirected") {
-    links <- both_ways(links)
-  }
-  nodes <- length(network$nodes)
-  sparse <- function(ties) {
-    Matrix::sparseMatrix(ties$from, ties$to, x = rep(1, length(ties$from)), dims = c(nodes, nodes))
-  }
-  ties <- sparse(links)
-  unknown <- take(network$missing[c("from", "to")], period_rows(network$missing$period, period))
-  returned <- sum(ties * Matrix::t(ties))
-  steps <- sum(Matrix::colSums(ties) * Matrix::rowSums(ties))
-  check_memory(24 * min(steps, nodes^2), "Counting the two-step paths", "Keep fewer nodes.")
-  paths <- ties %*% ties
-  unseen <- if (length(unknown$from) > 0L) sum(paths * (sparse(both_ways(unknown)) > 0)) else 0
-  values <- c(
-    density = count / observed / (1 + directed),
-    reciprocity = if (directed) returned / count else NA,
-    transitivity = sum(paths * ties) / (steps - returned - unseen)
-  )
-  replace(values, is.nan(values), NA)
+# The density, reciprocity and transitivity of some described networks with so many `observed`
+# pairs.
+link_rates <- function(statistics, observed, network) {
+  rows <- match(c("links", "reciprocity", "transitivity"), rownames(statistics))
+  rates <- statistics[rows, , drop = FALSE]
+  rates[1L, ] <- rates[1L, ] / observed / (1 + (network$kind == "directed"))
+  rownames(rates) <- c("density", "reciprocity", "transitivity")
+  replace(rates, is.nan(rates), NA)
 }

@@ -60,7 +60,13 @@ core_polya_gamma <- function(request) .Call(wrap__core_polya_gamma, request)
 
 core_scores <- function(request) .Call(wrap__core_scores, request)
 
+core_forecast_series <- function(request) .Call(wrap__core_forecast_series, request)
+
+core_find_cycle <- function(request) .Call(wrap__core_find_cycle, request)
+
 core_weight_penalties <- function(request) .Call(wrap__core_weight_penalties, request)
+
+core_average_weight_errors <- function(request) .Call(wrap__core_average_weight_errors, request)
 
 core_weight_paths <- function(request) .Call(wrap__core_weight_paths, request)
 

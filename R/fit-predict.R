@@ -53,8 +53,8 @@
 #'
 #'   `type = "terms"` gives a matrix as [predict.glm()] does, with a row for each link. Its columns
 #'   are the fused model's forecast, each group of terms and each covariate. An entry is what that
-#'   column adds to the link's log odds, compared with its average over all possible links; a
-#'   `season` adds the same to every link. A row's sum plus the attribute `"constant"` is the link's
+#'   column adds to the link's log odds, compared with its average over all possible links. The
+#'   level is in the constant. A row's sum plus the attribute `"constant"` is the link's
 #'   log odds. The groups are correlated, so an entry describes the forecast and not a cause.
 #' @examples
 #' net <- simulate_fused_network(6, 40, lambda = 4, seed = 1)
@@ -177,36 +177,6 @@ check_horizon <- function(horizon) {
     )
   }
   check_count(horizon, "horizon")
-}
-
-# Gives two functions: `prob` of some links, and `leading`, links that include the `top` likeliest
-# of those that are not `left_out` and have no node that is `gone`.
-fit_forecaster <- function(
-  fit,
-  horizon,
-  threads,
-  table = forecast_on_threads(fit, horizon, threads)
-) {
-  without_impossible(table_forecaster(fit, table, threads, horizon), fit$network)
-}
-
-forecast_on_threads <- function(fit, horizon, threads) {
-  fit$settings$threads <- threads
-  forecast_ahead(fit, horizon)
-}
-
-# The same from any forecast `table`, given that the links can exist.
-# `level`: as for `terms_forecaster()`.
-table_forecaster <- function(fit, table, threads, horizon = 1L, level = NULL) {
-  forecaster <- if (is.null(fit$stage)) {
-    list(
-      prob = function(links) look_up_links(table, links, fit$network),
-      leading = function(top, left_out, gone) leading_links(table, top, left_out, gone, fit$network)
-    )
-  } else {
-    terms_forecaster(fit, table, threads, horizon, level)
-  }
-  with_typical_unobserved(forecaster, fit, table$periods)
 }
 
 check_cutoff <- function(threshold) {

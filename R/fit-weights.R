@@ -14,7 +14,7 @@ predict_weights <- function(fit, forecast, horizon, wanted, level, threads) {
   }
   errors <- weight_errors(network, model, horizon, threads)
   links <- weighed_links(forecast, wanted, network)
-  forecasts <- weight_forecasts(network, model, errors, links_ahead(links, network), threads)
+  forecasts <- weight_forecasts(model, errors, links_ahead(links, network), threads)
   if (is.null(wanted$pairs %||% wanted$top %||% level) && !wanted$new) {
     return(link_matrix(median_weights(forecasts, errors, model), links, network))
   }
@@ -84,7 +84,9 @@ weight_accuracy <- function(fit) {
   }
   errors <- weight_errors(network, fit$weight_model, 1L, 1L)
   links <- errors$links
-  forecast <- log(median_weights(links, errors, fit$weight_model))
+  links$log_weight <- learning_links(network)$log_weight
+  forecasts <- weight_forecasts(fit$weight_model, errors, links[c("from", "to", "period")], 1L)
+  forecast <- log(median_weights(forecasts, errors, fit$weight_model))
   data.frame(
     periods = length(unique(links$period)),
     links = length(links$period),

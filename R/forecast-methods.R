@@ -45,7 +45,6 @@ print.fused_forecast <- function(x, ...) {
   cells <- sprintf("%s (%s, %s)", figures$mean, figures$lower, figures$upper)
   labels <- list(unique(rows$statistic), time_labels(time[shown]))
   print(matrix(cells, ncol = length(shown), dimnames = labels), quote = FALSE)
-  print_weight_caveat(rows)
   invisible(x)
 }
 
@@ -79,7 +78,6 @@ print.summary.fused_forecast <- function(x, ...) {
   intervals <- sprintf("with %s%% prediction intervals", 100 * x$level)
   print_section(paste("The whole network,", intervals), shown(x$statistics))
   print_section(paste("The busiest nodes,", intervals), shown(x$nodes))
-  print_weight_caveat(x$statistics)
   invisible(x)
 }
 
@@ -96,12 +94,6 @@ forecast_heading <- function(forecast) {
 
 show_figures <- function(values) {
   vapply(ifelse(abs(values) < 1000, signif(values, 3L), round(values)), show_count, "")
-}
-
-print_weight_caveat <- function(statistics) {
-  if ("total_weight" %in% statistics$statistic) {
-    writeLines("The total weight's interval is often too narrow: see vignette(\"weights\").")
-  }
 }
 
 model_description <- function(fit) {

@@ -11,14 +11,13 @@ generics::forecast
 #' real networks. One of under three periods cannot train the terms, and is fitted by `"ep"` with
 #' `theta0 = "hierarchical"`.
 #'
-#' The intervals come from `nsim` draws, as by [simulate()][simulate.fused_fit]. The link from
-#' \eqn{i} to \eqn{j} is drawn if
-#' \deqn{L + a_i + a_j + s_i + r_j + \gamma [g_i = g_j] + e_{ij} > c(p_{ij}),}
-#' where \eqn{L} is the period's level; \eqn{a}, \eqn{s} and \eqn{r} are the nodes' effects on all,
-#' outward and inward links; \eqn{g} is a random group; and the noise \eqn{e_{ij}} is correlated
-#' with \eqn{e_{ji}}. The threshold \eqn{c} keeps the probability \eqn{p_{ij}} that
-#' [predict()][predict.fused_fit] gives. The distributions of these parts are estimated from the
-#' fit's past one-step errors. `vignette("whole-networks")` has the method and its measured
+#' @section How it differs from simulate():
+#' It first draws `nsim` paths of networks, as [simulate()][simulate.fused_fit] does, and the nodes'
+#' degrees are those of these draws. But drawn networks can miss a statistic, such as transitivity,
+#' that its own past forecasts well. So each statistic of the whole network, and each node's
+#' strength, is a mixture of its drawn values and of a forecast of its own series, weighted by their
+#' recent scores. These figures are then not those of any one set of networks: the strengths need
+#' not add up to the total weight. `vignette("whole-networks")` has the method and its measured
 #' coverage. There is a warning where the past errors are too few, or biased.
 #'
 #' @section Statistics:
@@ -31,12 +30,12 @@ generics::forecast
 #' * `degree_sd`: the standard deviation of the degrees, with inward and outward links added.
 #' * `total_weight`: the sum of the links' weights, in a valued network. There each node also has
 #'   its `strength`, the sum of its own links' weights, and the likeliest links have their median
-#'   `weight`. The total's interval is often too narrow: see `vignette("weights")`.
+#'   `weight`.
 #'
 #' Nodes that were absent from the last wave are taken to stay absent, and ties that cannot exist
 #' are neither listed nor drawn.
 #'
-#' @param object ([dynamic_network] or `fused_fit`) What to forecast.
+#' @param object ([dynamic_network] or `fused_fit`) What to forecast, or data in another form.
 #' @param h (count) How many periods to forecast.
 #' @param nsim (count) How many paths of networks to draw.
 #' @param level (number) The intervals' probability.
@@ -46,17 +45,14 @@ generics::forecast
 #' @inheritParams fit_fused_network
 #' @return A `fused_forecast`, which is a list of:
 #'   * `fit`: the fit;
-#'   * `statistics`: for each `horizon`, its `time` and each `statistic`, the `mean` and the
-#'     interval from `lower` to `upper`;
+#'   * `statistics`: for each `horizon`, its `time` and each `statistic`, the `mean`, the
+#'     interval from `lower` to `upper`, and the `median`, which suits skewed weights better;
 #'   * `nodes`: the same for each `node`'s degrees;
 #'   * `links`: for each `horizon`, the likeliest links `from` and `to`, with their `prob`;
-#'   * `draws`: the drawn statistics, as an array of statistic by horizon by draw;
+#'   * `draws`: the pooled statistics, as an array of statistic by horizon by draw;
 #'   * `dependence`: the estimated parameters of the draws.
 #' @seealso [plot.fused_forecast()] and [tidy.fused_forecast()]; [backtest()] to judge such
 #'   forecasts on your own data.
-#' @references Warner, R. M., Kenny, D. A. and Stoto, M. (1979). A new round robin analysis of
-#'   variance for social interaction data. *Journal of Personality and Social Psychology*, 37,
-#'   1742-1757.
 #' @examples
 #' net <- simulate_trading_network(20, 30, links = 80, change = 10, seed = 1)
 #' ahead <- forecast(net, h = 3, lambda = 2, seed = 1)
@@ -132,7 +128,14 @@ new_forecast <- function(fit, request) {
   drawn <- draw_future(fit, request$h, request$nsim, request$threads)
   scope <- period_scope(drawn$future, 1L)
   described <- describe_batch(drawn$batch, network, scope, request$threads)
-  described <- with_weight_totals(described, drawn$batch, network)
+  pools <- series_pools(fit, drawn, seq_len(request$h), request$threads)
+  for (horizon in seq_len(request$h)) {
+    own <- seq(horizon, by = request$h, length.out = request$nsim)
+    pooled <- lapply(described[1:2], function(values) values[, own, drop = FALSE])
+    pooled <- pool_described(pooled, pools[[horizon]], network)
+    described$statistics[, own] <- pooled$statistics
+    described$degrees[, own] <- pooled$degrees
+  }
   # Each draw has its periods in turn, so these matrices have a column for each draw.
   by_horizon <- function(labels, values) {
     horizon <- rep(seq_len(request$h), each = nrow(labels))
@@ -171,8 +174,8 @@ new_forecast <- function(fit, request) {
 likeliest_by_horizon <- function(drawn, request, scope, fit) {
   network <- fit$network
   top <- min(request$top, 2 * total_pairs(network))
-  rows <- lapply(seq_along(drawn$forecasters), function(horizon) {
-    forecaster <- drawn$forecasters[[horizon]]
+  rows <- lapply(seq_along(drawn$steps), function(horizon) {
+    forecaster <- drawn$steps[[horizon]]$forecaster
     links <- forecaster$leading(top, no_ties(), scope$gone)
     links <- take(links, in_scope(links, scope))
     prob <- forecaster$prob(links)

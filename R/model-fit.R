@@ -139,3 +139,8 @@ kept_forecasts <- function(previous, fit, origins) {
   }
   known[match(origins, vapply(known, `[[`, 0, "periods"))] %||% vector("list", length(origins))
 }
+
+forecast_on_threads <- function(fit, horizon, threads) {
+  fit$settings$threads <- threads
+  forecast_ahead(fit, horizon)
+}

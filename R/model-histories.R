@@ -61,3 +61,8 @@ slice_histories <- function(histories, first, last) {
   kept <- seq.int(offsets[1L] + 1L, length.out = offsets[length(offsets)] - offsets[1L])
   list(offsets = offsets - offsets[1L], runs = histories$runs[kept])
 }
+
+# How many pairs are observed in each period.
+observed_pairs <- function(network) {
+  colSums(tabulate_network(network, "zero", 1L)$state_counts)
+}

@@ -48,7 +48,6 @@ plot_fan <- function(forecast, history) {
   network <- forecast$fit$network
   periods <- utils::tail(which(forecast$fit$observed > 0), history)
   seen <- describe_periods(network, periods)$statistics
-  seen <- rbind(seen, total_weight = observed_totals(network, periods))
   later <- unique(forecast$statistics$time)
   time <- if (is.character(later)) c(time_labels(network$time), later) else c(network$time, later)
   axis <- time_axis(list(time = time))

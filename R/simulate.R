@@ -11,7 +11,8 @@
 #' With `horizon`, `simulate()` draws future periods instead. Each link has the probability that
 #' [predict()][predict.fused_fit] gives it, terms included, and the dependence between links is
 #' estimated from the fit's past forecast errors. Nodes that were absent from the last wave stay
-#' absent. See [forecast()][forecast.fused_fit] and `vignette("whole-networks")`.
+#' absent. Unlike [forecast()][forecast.fused_fit], it pools no statistic with its own series. See
+#' `vignette("whole-networks")`.
 #'
 #' The links that are drawn from a fit of a valued network have weights, from the predictive
 #' distributions that [predict()][predict.fused_fit] describes. In an observed period each weight is

@@ -20,11 +20,7 @@ group_importance <- function(trained, groups) {
     coefficients <- trained$coefficients[own]
     sum(coefficients * solve(inverse[own, own], coefficients)) / 2 / trained$loss
   }
-  c(
-    vapply(droppable_groups(groups), rise, 0),
-    season = trained$season_rise,
-    level = trained$level_rise
-  )
+  vapply(droppable_groups(groups), rise, 0)
 }
 
 # The most important group comes first. Fits that were saved without the rises have `NA`.
@@ -32,10 +28,10 @@ importance_table <- function(fit) {
   stage <- fit$stage
   groups <- c(
     coefficient_groups(names(stage$coefficients), fit$settings$terms),
-    if (length(stage$season) > 0L) "season",
+    if (length(stage[["season"]]) > 0L) "season",
     if (length(stage$level_rate) > 0L) "level"
   )
-  shown <- droppable_groups(groups)
+  shown <- droppable_groups(c(groups, if (!is.null(stage$shift)) "level"))
   rows <- data.frame(
     group = shown,
     coefficients = tabulate(match(groups, shown), length(shown)),
@@ -46,8 +42,8 @@ importance_table <- function(fit) {
 
 # Each group's part of some links' log odds, centred on its mean over all possible links.
 # `term_values`: gives a matrix of links by terms.
-# `season`: what the season adds to every link.
-group_contributions <- function(fit, links, term_values, season) {
+# `level`: what is added to every link. In fits saved by version 0.3.0 or earlier, it is the season.
+group_contributions <- function(fit, links, term_values, level) {
   coefficients <- fit$stage$coefficients
   count <- length(links$from)
   check_memory(
@@ -55,7 +51,7 @@ group_contributions <- function(fit, links, term_values, season) {
     paste("Listing the terms of", count_of(count, "link")),
     "Ask for fewer with `pairs =` or `top =`."
   )
-  everyone <- with_seed(fit$settings$seed, representative_links(fit))
+  everyone <- representative_links(fit$network)
   values <- term_values(list(from = c(links$from, everyone$from), to = c(links$to, everyone$to)))
   parts <- rowsum(
     t(values) * coefficients,
@@ -64,9 +60,10 @@ group_contributions <- function(fit, links, term_values, season) {
   )
   means <- c(parts %*% c(numeric(count), proportions(everyone$weight)))[-1L]
   result <- t(parts[-1L, seq_len(count), drop = FALSE] - means)
-  if (length(fit$stage$season) > 0L) {
-    result <- cbind(result, season = rep(season, count))
+  if (length(fit$stage[["season"]]) > 0L) {
+    result <- cbind(result, season = rep(level, count))
+    level <- 0
   }
   rownames(result) <- paste(fit$network$nodes[links$from], fit$network$nodes[links$to], sep = ",")
-  structure(result, constant = coefficients[[1L]] + sum(means))
+  structure(result, constant = coefficients[[1L]] + sum(means) + level)
 }

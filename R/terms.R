@@ -17,20 +17,22 @@
 #' | `partners` | Shared partners; a two-mode network has none |
 #' | `walks` | Walks of two to four steps, which tell apart pairs that have never linked |
 #' | `weights` | How heavy the link and its reverse have been, in a valued network |
-#' | `season` | A recurring pattern in the density of the whole network |
+#' | `season` | The link one cycle ago, and its average at that point of the cycle |
 #'
 #' In a coefficient's name, `slow`, `middle` and `fast` are moving averages with a long, a medium
 #' and a short memory. `untried:` marks an interaction with the link never having been seen, and
 #' `familiar:` one with how often it has been.
 #'
 #' @section Seasons and trends:
-#' `season` tries a daily and a weekly cycle for periods shorter than a day, a weekly one for days,
-#' and a yearly one for weeks, months and quarters. Where times are plain numbers, a period of 60 or
-#' more is read as seconds. `season(12)` gives the length yourself.
+#' Whatever the terms, all log odds are shifted so that the links add up to a forecast of their
+#' number. That pools the terms' own sum with exponential smoothing of the past numbers, which
+#' follows trends and steps, and lets a shock fade: see `vignette("series")`. [summary()] calls it
+#' `level`.
 #'
-#' Whatever the terms, the intercept may also follow a network that grows or shrinks. [summary()]
-#' calls this `level`. A season and a moving level are each used only if they consistently improve
-#' the forecasts of the training periods, and `print()` says when they are.
+#' With `season`, the level and each pair may also have cycles, which `print()` names. They are the
+#' local calendar's day, week and year, once the data have completed them, and any other that the
+#' number of links shows. Where times are plain numbers, a period of 60 or more is read as seconds.
+#' `season(12)` gives the length yourself.
 #'
 #' @section Covariates:
 #' | Term | Value for the link from i to j |

@@ -5,7 +5,8 @@ sort_rows <- function(draws) {
   matrix(draws[order(row(draws), draws, method = "radix")], nrow(draws), byrow = TRUE)
 }
 
-# The `mean`, and the central interval from `lower` to `upper` by R's default quantiles.
+# The `mean`, the central interval from `lower` to `upper`, and the `median`, by R's default
+# quantiles.
 summarise_draws <- function(draws, level) {
   sorted <- sort_rows(draws)
   counts <- rowSums(!is.na(draws))
@@ -17,7 +18,8 @@ summarise_draws <- function(draws, level) {
   data.frame(
     mean = unname(ifelse(counts > 0, rowMeans(draws, na.rm = TRUE), NA_real_)),
     lower = unname(quantile((1 - level) / 2)),
-    upper = unname(quantile((1 + level) / 2))
+    upper = unname(quantile((1 + level) / 2)),
+    median = unname(quantile(0.5))
   )
 }
 

@@ -1,30 +1,34 @@
 # Draws the weights of drawn links. Each has its predictive distribution, and a Gaussian copula ties
 # them together as the past errors were. vignette("weights") has the equations.
 
-# The weights of a `batch` of networks, which has each draw's `horizon` future periods in turn.
-draw_weights <- function(batch, network, model, horizon, threads) {
+# The weights of a `batch` of networks, which has each draw's periods at some `horizons` in turn.
+# `origins`: for each network, the first period that its forecast has not seen, if not the next.
+draw_weights <- function(batch, network, model, horizons, threads, origins = NULL) {
+  steps <- length(horizons)
+  origins <- origins %||% rep(length(network$time) + 1L, length(batch$sizes))
   check_memory(
-    (16 + 200 / horizon) * length(batch$from),
+    (16 + 200 / steps) * length(batch$from),
     paste("Drawing", count_of(length(batch$from), "weight")),
     "Lower `nsim` or the horizon."
   )
   place <- rep(seq_along(batch$sizes) - 1L, batch$sizes)
   weights <- numeric(length(place))
   effects <- list()
-  for (step in seq_len(horizon)) {
-    errors <- weight_errors(network, model, step, threads)
+  for (step in seq_len(steps)) {
+    errors <- weight_errors(network, model, horizons[step], threads)
     if (step == 1L) {
-      shares <- error_shares(errors$links, network)
+      own <- error_shares(errors$links, network)
     }
-    rows <- which(place %% horizon == step - 1L)
+    shares <- (1 - errors$level$share) * own + c(errors$level$share, 0, 0, 0)
+    rows <- which(place %% steps == step - 1L)
     links <- take(batch[c("from", "to")], rows)
-    keys <- effect_keys(links, place[rows] %/% horizon, network)
-    persistence <- if (step > 1L) error_persistence(errors$links, network) else 0
+    keys <- effect_keys(links, place[rows] %/% steps, network)
+    persistence <- if (step > 1L) error_persistence(errors$links, errors$level$network) else 0
     effects <- Map(renew_effects, keys, effects[names(keys)], persistence)
-    distinct <- !duplicated(pair_keys(links))
-    ahead <- links_ahead(take(links, distinct), network)
-    forecasts <- weight_forecasts(network, model, errors, ahead, threads)
-    forecasts <- take(forecasts, match(pair_keys(links), pair_keys(ahead)))
+    links$period <- origins[place[rows] + 1L]
+    key <- match(pair_keys(links), pair_keys(links)) + as.double(length(rows)) * links$period
+    forecasts <- weight_forecasts(model, errors, take(links, !duplicated(key)), threads)
+    forecasts <- take(forecasts, match(key, unique(key)))
     share <- stats::pnorm(copula_scores(effects, shares))
     weights[rows] <- weight_at_share(forecasts, share, errors, model)
   }
@@ -32,6 +36,7 @@ draw_weights <- function(batch, network, model, horizon, threads) {
 }
 
 weight_at_share <- function(forecasts, share, errors, model) {
+  share <- pmin(pmax(share, 0.5 / weight_settings$points), 1 - 0.5 / weight_settings$points)
   weight_at_rank(forecasts, ceiling(share * errors$sizes[forecasts$class]), errors, model)
 }
 
@@ -115,7 +120,7 @@ with_redrawn_weights <- function(drawn, network, model) {
   earliest <- which.max(known_weights(network) > 0L) + 1L
   lapply(drawn, function(own) {
     links <- replace(own$links, "period", list(pmax(own$links$period, earliest)))
-    forecasts <- weight_forecasts(network, model, errors, links, 1L)
+    forecasts <- weight_forecasts(model, errors, links, 1L)
     weight <- weight_at_share(forecasts, stats::runif(length(links$from)), errors, model)
     set_links(own, c(own$links, list(weight = weight)))
   })

@@ -1,19 +1,13 @@
 # The predictive distribution of a link's weight: its forecast log weight, plus one of the errors
 # that like forecasts have lately had. vignette("weights") has the method and its measured coverage.
 
-# A class of forecasts has at least this many past errors, if there are as many in all.
-smallest_error_class <- 200L
-# Where the forecasts are cut into bands. The heaviest links make most of any total, so the bands
-# narrow toward the top.
-band_shares <- c(1 / 4, 1 - 2^-(1:6))
-# Where each band is cut by the expected size of the error.
-spread_shares <- 1:3 / 4
-
 # The model's errors `horizon` periods ahead, or as far ahead as the network is long enough to show.
 # Gives the past `links` with their `error` and `class`; the `coefficients` of a forecast's location
 # and of its spread; the `cuts` between the classes; and the `sorted` errors of one class after
-# another, with the classes' `sizes`.
+# another, with the classes' `sizes`; and the forecast of the `level`.
 weight_errors <- function(network, model, horizon, threads) {
+  level <- forecast_weight_level(network, model, horizon)
+  network <- level$network
   seen <- which(known_weights(network) > 0L)
   # With one period, the weights' spread about their mean has to stand for the errors.
   horizon <- min(horizon, diff(range(seen)))
@@ -29,16 +23,22 @@ weight_errors <- function(network, model, horizon, threads) {
   x <- terms[, -1L, drop = FALSE]
   spread <- c(0, solve(crossprod(x) + diag(ncol(x)), crossprod(x, abs(links$error))))
   links$spread <- c(terms %*% spread)
-  cuts <- list(bands = class_cuts(links$location, band_shares))
+  cuts <- list(bands = class_cuts(links$location, weight_settings$band_shares))
   bands <- split(links$spread, findInterval(links$location, cuts$bands))
-  cuts$spreads <- lapply(bands, class_cuts, spread_shares)
+  cuts$spreads <- lapply(bands, class_cuts, weight_settings$spread_shares)
   links$class <- error_class(links, cuts)
   links$error <- links$error - chance_bias(links)[links$class]
+  # The level's error is added to each link's own, from across its distribution.
+  common <- error_quantiles(weight_settings$points)
+  common <- common[ceiling(length(common) * evenly(seq_along(links$error)))]
+  errors <- links$error + level$scale * common
+  level$share <- 1 - min(stats::var(links$error) / stats::var(errors), 1, na.rm = TRUE)
   list(
+    level = level,
     links = links,
     coefficients = cbind(location, spread),
     cuts = cuts,
-    sorted = links$error[order(links$class, links$error)],
+    sorted = errors[order(links$class, errors)],
     sizes = tabulate(links$class),
     horizon = horizon
   )
@@ -60,7 +60,7 @@ class_cuts <- function(values, shares) {
   # The margin keeps together the values that differ only by rounding.
   for (cut in stats::quantile(values, shares, names = FALSE) + 1e-7) {
     sizes <- tabulate(findInterval(values, c(cuts, cut)) + 1L, length(cuts) + 2L)
-    cuts <- c(cuts, if (min(sizes) >= smallest_error_class) cut)
+    cuts <- c(cuts, if (min(sizes) >= weight_settings$smallest_class) cut)
   }
   cuts
 }
@@ -76,10 +76,10 @@ error_class <- function(forecasts, cuts) {
 }
 
 # The `location` and the `class` of the forecast of each link, from the periods before its `period`.
-weight_forecasts <- function(network, model, errors, links, threads) {
-  values <- weight_terms(network, model, links, errors$coefficients, threads)
-  forecasts <- list(location = unname(values[, 1L]), spread = values[, 2L])
-  list(location = forecasts$location, class = error_class(forecasts, errors$cuts))
+weight_forecasts <- function(model, errors, links, threads) {
+  values <- weight_terms(errors$level$network, model, links, errors$coefficients, threads)
+  class <- error_class(list(location = values[, 1L], spread = values[, 2L]), errors$cuts)
+  list(location = unname(values[, 1L]) + errors$level$from[links$period], class = class)
 }
 
 # The weight that follows if each forecast has the error of this `rank` in its class.
@@ -94,17 +94,12 @@ least_weight <- function(model) {
   if (model$whole) ceiling(model$threshold %||% 1) else model$threshold %||% 0
 }
 
-as_weight <- function(log_weight, whole) {
-  weight <- pmin(pmax(exp(log_weight), .Machine$double.xmin), .Machine$double.xmax)
-  if (whole) pmax(round(weight), 1) else weight
-}
-
 median_weights <- function(forecasts, errors, model) {
   weight_at_rank(forecasts, ceiling(errors$sizes[forecasts$class] / 2), errors, model)
 }
 
-# Duan's smearing estimate, over evenly spaced errors of each class: the very largest would sway it.
-mean_weights <- function(forecasts, errors, model, points = 100L) {
+# Duan's smearing estimate.
+mean_weights <- function(forecasts, errors, model, points = weight_settings$points) {
   ranks <- ceiling(outer(errors$sizes, (seq_len(points) - 0.5) / points))
   factors <- exp(errors$sorted[cumsum(errors$sizes) - errors$sizes + ranks])
   factors <- matrix(factors, ncol = points)
@@ -142,20 +137,15 @@ weight_intervals <- function(forecasts, errors, model, level) {
   if (model$whole) round(ends) else pmax(ends, least_weight(model))
 }
 
-# With fewer past periods than this, or fewer past errors expected outside an interval, the
-# intervals missed too often in the study of vignette("weights").
-fewest_weight_periods <- 4L
-fewest_outside <- 5
-
 report_doubtful_weights <- function(errors, horizon, level = 0.9) {
   periods <- if (errors$horizon == horizon) length(unique(errors$links$period)) else 0L
-  if (periods < fewest_weight_periods) {
+  if (periods < weight_settings$fewest_periods) {
     caution(
       "The spread of the weights rests on %s, so their intervals may miss often.",
       paste(count_of(periods, "past forecast"), "of", count_of(horizon, "period"), "ahead"),
       remedy = "Shorter periods would give more."
     )
-  } else if (min(errors$sizes) * (1 - level) < fewest_outside - 1e-9) {
+  } else if (min(errors$sizes) * (1 - level) < weight_settings$fewest_outside - 1e-9) {
     caution(
       "The spread of the weights rests on as few as %s, so %s%% intervals may miss often.",
       count_of(min(errors$sizes), "past error"),

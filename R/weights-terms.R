@@ -50,16 +50,12 @@ known_weights <- function(network) {
   tabulate(network$links$period, periods) - tabulate(c(integer(), unknown), periods)
 }
 
-# The model learns from this many of the last periods, or from more if they have too few weights.
-weight_window <- c(periods = 20L, links = 1000L)
-most_weight_rows <- 20000L
-
 # Those periods, among the ones that have weights and could be forecast from `horizon` before.
 learning_periods <- function(counts, horizon = 1L) {
   periods <- which(counts > 0L)
   periods <- rev(periods[periods >= periods[1L] + horizon])
-  enough <- sum(cumsum(counts[periods]) < weight_window[["links"]]) + 1L
-  rev(utils::head(periods, max(weight_window[["periods"]], enough)))
+  enough <- sum(cumsum(counts[periods]) < weight_settings$links) + 1L
+  rev(utils::head(periods, max(weight_settings$periods, enough)))
 }
 
 # The links of those periods or a sample of them, with their `log_weight` and their `importance`,
@@ -67,16 +63,15 @@ learning_periods <- function(counts, horizon = 1L) {
 learning_links <- function(network, horizon = 1L) {
   counts <- known_weights(network)
   periods <- learning_periods(counts, horizon)
-  half_life <- max(length(periods), weight_window[["periods"]]) / 2
+  half_life <- max(length(periods), weight_settings$periods) / 2
   importance <- 0.5^((length(periods) - seq_along(periods)) / half_life)
-  chance <- pmin(importance * most_weight_rows / sum(importance * counts[periods]), 1)
-  if (sum(counts[periods]) <= most_weight_rows) {
+  chance <- pmin(importance * weight_settings$most_rows / sum(importance * counts[periods]), 1)
+  if (sum(counts[periods]) <= weight_settings$most_rows) {
     chance[] <- 1
   }
   rows <- lapply(seq_along(periods), function(k) {
     rows <- period_rows(network$links$period, periods[k])
-    # Multiples of the golden ratio sample evenly, with no random numbers and no cycle.
-    rows[(rows * (sqrt(5) - 1) / 2) %% 1 < chance[k] & !is.na(network$weights[rows])]
+    rows[evenly(rows) < chance[k] & !is.na(network$weights[rows])]
   })
   importance <- rep(importance / chance, lengths(rows))
   rows <- as.integer(unlist(rows))
@@ -84,4 +79,14 @@ learning_links <- function(network, horizon = 1L) {
     take(network$links, rows),
     list(log_weight = log(network$weights[rows]), importance = importance / mean(importance))
   )
+}
+
+as_weight <- function(log_weight, whole) {
+  weight <- pmin(pmax(exp(log_weight), .Machine$double.xmin), .Machine$double.xmax)
+  if (whole) pmax(round(weight), 1) else weight
+}
+
+# Multiples of the golden ratio cover 0 to 1 evenly, with no random numbers and no cycle.
+evenly <- function(places) {
+  (places * (sqrt(5) - 1) / 2) %% 1
 }

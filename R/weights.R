@@ -1,15 +1,6 @@
 # Fits the model of a link's weight, given that the link is there. vignette("weights") has the
 # equations and the reasons for the constants.
 
-# The penalties to try, in standard deviations of the log weights, and about how many weights to
-# try them on.
-weight_penalties <- 2^c(-5, -3:2)
-penalty_sample_size <- 20000L
-# The ridge penalties of a coefficient and of a period's own intercept.
-weight_ridge <- c(terms = 20, periods = 10)
-# The pooled stage is left out unless it has this many past weights.
-fewest_pooled_rows <- 200L
-
 # A fit of a valued network gets its `weight_model`, which is pooled if the fit has terms.
 add_weight_model <- function(fit, threads) {
   if (is_valued(fit$network)) {
@@ -21,17 +12,17 @@ add_weight_model <- function(fit, threads) {
 # Gives the paths' `lambda`; whether the weights are `whole` numbers; whether the model is `pooled`;
 # if so its `coefficients`; and any `threshold` that a weight must reach.
 fit_weight_model <- function(network, pooled, threads) {
-  model <- list(
-    lambda = choose_weight_lambda(network, threads),
-    whole = all(network$weights == trunc(network$weights), na.rm = TRUE),
-    pooled = FALSE
-  )
+  whole <- all(network$weights == trunc(network$weights), na.rm = TRUE)
+  network <- without_levels(network, weight_levels(network))
+  lambda <- choose_weight_lambda(network, threads)
+  model <- list(lambda = lambda, whole = whole, pooled = FALSE, levelled = TRUE)
   model$threshold <- network[["threshold"]]
   links <- if (pooled) learning_links(network)
-  if (length(links$from) >= fewest_pooled_rows) {
+  if (length(links$from) >= weight_settings$fewest_pooled) {
     model$pooled <- TRUE
     terms <- weight_terms(network, model, links, threads = threads)
-    model$coefficients <- median_regression(terms[, -1L], links$log_weight - terms[, 1L], links)
+    errors <- links$log_weight - terms[, 1L]
+    model$coefficients <- median_regression(terms[, -1L], errors, links$importance)
   }
   model
 }
@@ -43,38 +34,24 @@ choose_weight_lambda <- function(network, threads) {
     core_weight_penalties,
     network = core_network(network),
     link_weights = network$weights,
-    lambdas = spread * weight_penalties,
+    lambdas = spread * weight_settings$penalties,
     first = min(learning_periods(known_weights(network)), length(network$time)),
-    most = penalty_sample_size,
+    most = weight_settings$most_rows,
     threads = threads
   )
   # If no link has two weights, there is nothing to choose by.
-  spread * c(weight_penalties[which.min(errors)], 1)[1L]
+  spread * c(weight_settings$penalties[which.min(errors)], 1)[1L]
 }
 
-# Least absolute deviations by iteratively reweighted least squares, with a ridge penalty. Each
-# period has an intercept of its own, so that a shock to all its weights is not put down to the
-# terms. Their mean joins the first coefficient, which is the common intercept.
-# `links`: the `period` and the `importance` of each row.
-median_regression <- function(x, y, links, steps = 10L) {
-  period <- match(links$period, unique(links$period))
+# Least absolute deviations by iteratively reweighted least squares, with a ridge penalty.
+median_regression <- function(x, y, importance, steps = 10L) {
   typical <- max(mean(abs(y)), 1e-8)
-  weight <- links$importance
+  weight <- importance
   for (step in seq_len(steps)) {
-    root <- sqrt(weight)
-    scaled <- x * root
-    totals <- c(rowsum(weight, period)) + weight_ridge[["periods"]]
-    x_sums <- rowsum(x * weight, period)
-    y_means <- c(rowsum(y * weight, period)) / totals
-    coefficients <- solve(
-      crossprod(scaled) - crossprod(x_sums / sqrt(totals)) + diag(weight_ridge[["terms"]], ncol(x)),
-      crossprod(scaled, y * root) - crossprod(x_sums, y_means)
-    )
-    levels <- y_means - c(x_sums %*% coefficients) / totals
-    errors <- y - c(x %*% coefficients) - levels[period]
-    weight <- links$importance / pmax(abs(errors) / typical, 0.03)
+    ridge <- diag(weight_settings$ridge, ncol(x))
+    coefficients <- solve(crossprod(x * sqrt(weight)) + ridge, crossprod(x, y * weight))
+    weight <- importance / pmax(abs(y - c(x %*% coefficients)) / typical, 0.03)
   }
-  coefficients[1L] <- coefficients[1L] + stats::weighted.mean(levels[period], links$importance)
   coefficients[, 1L]
 }
 

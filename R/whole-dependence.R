@@ -33,41 +33,18 @@ starting_dependence <- function(kind) {
   )
 }
 
-# A trial of the search draws this many networks, from the periods that have a fifth of the latest
-# one's weight or more. Their noise is then small beside that of the observed periods.
-search_draws <- 160L
-search_periods <- 14L
-# A large network says more in each period, so a trial draws only about this many possible links.
-search_links <- 5e6
-# A step must lower the loss by this much, which is 2% in each of five statistics. Smaller gains are
-# mostly noise, and following them made the forecasts worse.
-least_gain <- 0.1
-# A mean over all nodes varies far less with the parameters than one statistic does, and is far less
-# noisy. At this weight it sets the nodes' spread where the statistics leave it open.
-degree_weight <- 5
-
-# Which of the past forecasts to draw from, and how often.
-search_effort <- function(past) {
-  used <- utils::tail(seq_along(past$periods), search_periods)
-  draws <- min(search_draws, search_links / length(past$forecasts[[1L]]$logits))
-  list(used = used, draws = max(draws %/% length(used), 2L))
-}
-
 # The sum over the statistics of the log of their weighted mean CRPS.
-dependence_loss <- function(past, effort, copula, seed, threads) {
-  drawn <- draw_matched(past, past$forecasts[effort$used], copula, effort$draws, seed, threads)
-  weights <- past$weights[effort$used] / sum(past$weights[effort$used])
+dependence_loss <- function(record, copula, seed, threads) {
+  drawn <- draw_matched(record, record$forecasts, copula, record$draws, seed, threads)
   mean_crps <- function(field) {
-    observed <- past$observed[[field]][, effort$used, drop = FALSE]
-    shape <- c(nrow(observed), effort$draws, ncol(observed))
-    draws <- aperm(array(drawn[[field]], shape), c(1, 3, 2))
-    scores <- crps_of_draws(matrix(draws, ncol = effort$draws), c(observed), fair = TRUE)
+    observed <- record$observed[[field]][, record$periods, drop = FALSE]
+    observed <- utils::head(observed, nrow(drawn[[field]]))
     # The thousandth keeps a statistic that hardly varies from deciding the search.
-    scores <- scores + 1e-3 * abs(observed)
-    c(replace(scores, is.na(scores), 0) %*% weights)
+    scores <- period_crps(drawn[[field]], observed) + 1e-3 * abs(observed)
+    c(replace(scores, is.na(scores), 0) %*% proportions(recent_weights(ncol(scores))))
   }
   loss <- c(mean_crps("statistics")[-1L], mean(mean_crps("degrees")))
-  sum(log(pmax(loss, 1e-9)) * c(rep(1, length(loss) - 1L), degree_weight))
+  sum(log(pmax(loss, 1e-9)) * c(rep(1, length(loss) - 1L), whole_settings$degree_weight))
 }
 
 # A line search along one parameter's values. Its end is taken if it gains enough.
@@ -87,31 +64,28 @@ move_parameter <- function(best, name, loss) {
       }
       end <- trial
     }
-    if (end$loss <= best$loss - least_gain) {
+    if (end$loss <= best$loss - whole_settings$least_gain) {
       return(end)
     }
   }
   best
 }
 
-# Two rounds nearly always reach the least loss, and a third gains less than its noise.
-search_rounds <- 2L
-
-search_dependence <- function(past, copula, seed, threads) {
-  effort <- search_effort(past)
+search_dependence <- function(record, copula, seed, threads) {
   known <- list()
   loss <- function(dependence) {
     key <- toString(dependence)
     trial <- list(dependence = dependence, levels = copula$levels)
-    known[[key]] <<- known[[key]] %||% dependence_loss(past, effort, trial, seed, threads)
+    known[[key]] <<- known[[key]] %||% dependence_loss(record, trial, seed, threads)
     known[[key]]
   }
-  free <- names(starting_dependence(past$network$kind))
+  free <- names(starting_dependence(record$network$kind))
   # Calm networks are too far from the usual start for single steps to reach them.
   calm <- replace(copula$dependence, c("activity", "sender", "receiver", "closure"), 0)
-  start <- if (loss(calm) < loss(copula$dependence) - least_gain) calm else copula$dependence
+  is_calm <- loss(calm) < loss(copula$dependence) - whole_settings$least_gain
+  start <- if (is_calm) calm else copula$dependence
   best <- list(dependence = start, loss = loss(start))
-  turns <- rep(free, search_rounds)
+  turns <- rep(free, whole_settings$rounds)
   report <- new_progress("Estimating the dependence", length(turns))
   for (turn in seq_along(turns)) {
     best <- move_parameter(best, turns[turn], loss)

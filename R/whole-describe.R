@@ -35,23 +35,6 @@ take_networks <- function(batch, places) {
   c(take(batch[names(batch) != "sizes"], rows), list(sizes = batch$sizes[places]))
 }
 
-# Who could link in a period: the nodes that are `gone`, and the pairs whose tie is `unknown`.
-period_scope <- function(network, period) {
-  unknown <- take(network$missing[c("from", "to")], period_rows(network$missing$period, period))
-  list(gone = absent_at(network, period), unknown = sorted_pairs(unknown))
-}
-
-in_scope <- function(links, scope) {
-  kept <- rep(TRUE, length(links$from))
-  if (length(scope$gone) > 0L) {
-    kept <- !links$from %in% scope$gone & !links$to %in% scope$gone
-  }
-  if (length(scope$unknown$from) > 0L) {
-    kept <- kept & is.na(match_pairs(links[c("from", "to")], scope$unknown))
-  }
-  kept
-}
-
 # A batch without the links that could not have been observed.
 within_scope <- function(batch, scope) {
   keep_links(batch, in_scope(batch, scope))
@@ -59,29 +42,30 @@ within_scope <- function(batch, scope) {
 
 keep_links <- function(batch, kept) {
   sizes <- tabulate(rep(seq_along(batch$sizes), batch$sizes)[kept], length(batch$sizes))
-  c(take(batch[c("from", "to")], kept), list(sizes = sizes))
+  c(take(batch[names(batch) != "sizes"], kept), list(sizes = sizes))
 }
 
 observed_batch <- function(network, periods) {
-  links <- network$links
-  as_batch(lapply(periods, function(period) {
-    take(links[c("from", "to")], period_rows(links$period, period))
-  }))
+  links <- if (has_known_weights(network)) weighted_links(network) else network$links
+  links$sizes <- tabulate(links$period, length(network$time))
+  take_networks(links[names(links) != "period"], periods)
 }
 
 # Gives the matrices `statistics` and `degrees`, with a column for each network. With
 # `distributions`, also each network's counts of `shared_partners` and of `distances`.
 describe_batch <- function(batch, network, scope, threads, distributions = FALSE) {
+  batch <- within_scope(batch, scope)
   described <- run_core(
     core_describe,
     network = core_network(network, ties = FALSE),
-    batch = within_scope(batch, scope),
+    batch = batch,
     unknown = as_batch(list(scope$unknown)),
     present = length(network$nodes) - length(scope$gone),
     distributions = distributions,
     threads = min(threads, length(batch$sizes))
   )
-  c(statistic_matrices(described$statistics, network), described[-1L])
+  described <- c(statistic_matrices(described$statistics, network), described[-1L])
+  with_weight_totals(described, batch, network)
 }
 
 statistic_matrices <- function(described, network) {
@@ -95,11 +79,38 @@ statistic_matrices <- function(described, network) {
   )
 }
 
-# Like `describe_batch()`, for some observed periods.
-describe_periods <- function(network, periods) {
-  each <- lapply(periods, function(period) {
-    describe_batch(observed_batch(network, period), network, period_scope(network, period), 1L)
+# Like `describe_batch()`, for some observed periods. A node has no degree while it is absent.
+describe_periods <- function(network, periods, threads = 1L) {
+  complete <- length(network$absent$node) + length(network$missing$from) == 0L
+  each <- lapply(if (complete) list(periods) else periods, function(own) {
+    scope <- period_scope(network, own[1L])
+    described <- describe_batch(observed_batch(network, own), network, scope, threads)
+    described$degrees[seq_along(network$nodes) %in% scope$gone, ] <- NA
+    described
   })
   bound <- function(field) do.call(cbind, lapply(each, `[[`, field))
   list(statistics = bound("statistics"), degrees = bound("degrees"))
+}
+
+# A node's strength is the total weight of its links.
+strength_names <- function(network) {
+  if (has_known_weights(network)) sub("degree", "strength", degree_names(network))
+}
+
+# What `describe_batch()` gave for a `batch`. If that has weights, their total follows the
+# `statistics`, and the nodes' strengths follow their `degrees`. An unknown weight makes them `NA`.
+with_weight_totals <- function(described, batch, network) {
+  if (is.null(batch[["weight"]])) {
+    return(described)
+  }
+  count <- length(batch$sizes)
+  place <- rep(seq_len(count), batch$sizes)
+  height <- nrow(described$degrees)
+  of_end <- function(node) total_weights(batch$weight, node + height * (place - 1), height * count)
+  strengths <- of_end(batch$from) + of_end(batch$to + height - length(network$nodes))
+  total_weight <- replace(total_weights(batch$weight, place, count), place[is.na(batch$weight)], NA)
+  strengths[is.na(total_weight)[(seq_along(strengths) - 1L) %/% height + 1L]] <- NA
+  described$statistics <- rbind(described$statistics, total_weight)
+  described$degrees <- rbind(described$degrees, matrix(strengths, height))
+  described
 }

@@ -1,81 +1,76 @@
-# A fit's one-step forecasts of its last periods, beside what was then observed.
+# The record of a fit's one-step forecasts of its last periods, beside what came. The dependence of
+# the draws, their level, their weights and their pooling are all judged by it.
 
-# Older periods than these would together have a sixteenth of the weight.
-past_periods <- 24L
-# A period's weight halves over this many, so that the spread follows a network that calms down.
-past_half_life <- 6
-
-# The last periods that were observed, and for which the fit has a one-step forecast.
-forecast_periods <- function(fit) {
-  periods <- fit$stage$periods %||% setdiff(which(fit$observed > 0), 1L)
-  utils::tail(periods, past_periods)
-}
-
-# For each of the `periods`, a function that gives the probabilities of some links.
-past_forecasters <- function(fit, periods, threads) {
-  tables <- if (length(periods) > 0L) past_forecasts(fit, periods - 1L, fit, threads)$tables
-  Map(tables, periods, f = function(table, period) {
-    table_forecaster(fit, table, threads, level = past_level(fit$stage, period))$prob
-  })
-}
-
-# What the season and the moving level added in a training period, beyond the intercept. Fits saved
-# before that was recorded have only the season as it stands now.
-past_level <- function(stage, period) {
-  season <- if (length(stage$season) > 0L) stage$season else 0
-  stage$past_levels[match(period, stage$periods)] %||% season[(period - 1L) %% length(season) + 1L]
-}
-
-# The `periods` with their `weights`; their `forecasts` of the candidate `pairs`, as the core takes
-# them; the links `expected`; and their `observed` statistics and degrees.
+# The `periods`; their `forecasts` of the candidate `pairs`, as the core takes them; and how many
+# `draws` to make of each. For all periods, the links `implied` by their forecasts, their
+# `exposures` and their `observed` statistics and degrees.
 past_record <- function(fit, pairs, threads) {
   network <- fit$network
-  periods <- forecast_periods(fit)
-  links <- candidate_links(pairs, network)
+  periods <- fit$stage$periods %||% setdiff(which(fit$observed > 0), 1L)
+  periods <- utils::tail(periods, whole_settings$periods)
+  links <- pair_links(pairs, network)
   check_memory(
     8 * length(links$from) * (length(periods) + 10),
     sprintf("Comparing %s with their forecasts", count_of(length(periods), "period")),
     "Keep fewer nodes."
   )
-  observed <- describe_periods(network, periods)
-  forecasters <- past_forecasters(fit, periods, threads)
+  observed <- describe_periods(network, seq_along(network$time), threads)
+  tables <- if (length(periods) > 0L) past_forecasts(fit, periods - 1L, fit, threads)$tables
   report <- new_progress("Comparing past forecasts", length(periods))
-  forecasts <- lapply(seq_along(periods), function(k) {
-    scope <- period_scope(network, periods[k])
-    logits <- candidate_logits(forecasters[[k]](links[c("from", "to")]), links, scope)
-    report(k)
+  forecasts <- Map(tables, periods, f = function(table, period) {
+    scope <- period_scope(network, period)
+    prob <- table_forecaster(fit, table, threads, level = 0)$prob(links[c("from", "to")])
+    report(match(period, periods))
     list(
-      logits = logits,
-      counts = as.integer(observed$statistics["links", k]),
+      logits = candidate_logits(prob, links, scope),
+      counts = observed$statistics["links", period],
       present = length(network$nodes) - length(scope$gone)
     )
   })
+  implied <- vapply(forecasts, function(forecast) expected_from(forecast$logits), 0)
+  draws <- min(whole_settings$draws, whole_settings$links / length(links$from))
   list(
     network = network,
     pairs = pairs,
     periods = periods,
-    weights = 0.5^((max(periods, 0L) - periods) / past_half_life),
     forecasts = forecasts,
-    expected = vapply(forecasts, function(forecast) expected_from(forecast$logits), 0),
+    draws = max(draws %/% max(length(periods), 1L), 2L),
+    implied = replace(rep(NA, length(network$time) + 1L), periods, implied),
+    exposures = period_exposures(network, fit$observed),
     observed = observed
   )
 }
 
-# Draws of some past `forecasts`, each with as many links as were observed: their `statistics` and
-# `degrees`, the `levels` that this took, and the links `kept` from the period before.
-draw_matched <- function(past, forecasts, copula, draws, seed, threads) {
+# Some `draws` of each of the `forecasts`, with their `counts` of links, which are recycled. Gives
+# their `statistics` and `degrees`, the `levels` that this took, the links `kept` from the period
+# before, and if `links` their `batch`.
+# `steps`: how many periods a draw has. The last is described.
+draw_matched <- function(record, forecasts, copula, draws, seed, threads, steps = 1L,
+                         links = FALSE) {
+  forecasts <- lapply(forecasts, function(forecast) {
+    counts <- pmin(round(forecast$counts), length(forecast$logits))
+    replace(forecast, "counts", list(rep_len(as.integer(counts), draws * steps)))
+  })
   drawn <- run_core(
     core_draw_matched,
-    network = core_network(past$network, ties = FALSE),
-    pairs = past$pairs,
+    network = core_network(record$network, ties = FALSE),
+    pairs = record$pairs,
     forecasts = forecasts,
     dependence = core_dependence(copula$dependence),
     levels = copula$levels,
     draws = draws,
+    links = links,
     seed = abs(seed),
     threads = threads
   )
-  c(statistic_matrices(drawn$statistics, past$network), lapply(drawn[-1L], matrix, draws))
+  c(statistic_matrices(drawn$statistics, record$network), drawn[c("batch", "levels", "kept")])
+}
+
+# The CRPS of each `observed` value, from `drawn` columns that hold each period's draws in turn.
+period_crps <- function(drawn, observed) {
+  draws <- ncol(drawn) / ncol(observed)
+  drawn <- aperm(array(drawn, c(nrow(observed), draws, ncol(observed))), c(1, 3, 2))
+  array(crps_of_draws(matrix(drawn, ncol = draws), c(observed), fair = TRUE), dim(observed))
 }
 
 # An effect's size is half its value two standard deviations into its longer tail, so that a change

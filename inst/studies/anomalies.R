@@ -1,6 +1,6 @@
 # How often find_anomalies() flags ordinary periods, and what it finds when one is planted. It needs
-# breaks-scenarios.R, error-rates.R and real-data.R. The method was not tuned on these seeds, but it
-# was developed with the real networks in view.
+# breaks-scenarios.R, error-rates.R and real-data.R. The method was developed with the real
+# networks and their planted cases in view.
 
 anomaly_seeds <- function(draws) {
   70000L + seq_len(draws)
@@ -85,7 +85,7 @@ anomalies_extremes <- function(draws = 4L) {
 }
 
 anomalies_real <- function() {
-  weighted <- setdiff(names(real_files), c("enron", "colab", "facebook", "mit_phone"))
+  weighted <- setdiff(names(real_files), c("enron", "colab", "facebook", "mit_phone", "alliances"))
   cases <- data.frame(network = c(names(real_files), weighted))
   cases$valued <- duplicated(cases$network)
   counts <- Map(cases$network, cases$valued, f = function(name, valued) {

@@ -63,7 +63,9 @@ plant_break <- function(ties, first, two_mode = FALSE) {
 # Each real network untouched, with its periods shuffled, and with a break planted in a random
 # period of its middle half.
 breaks_real <- function(draws = 50L) {
-  others <- c("manufacturing_by_day", "senate", "fao_trade", "us_flights")
+  others <- c(
+    "manufacturing_by_day", "senate", "fao_trade", "us_flights", "school", "alliances", "football"
+  )
   networks <- setdiff(names(real_files), others)
   rows <- lapply(networks, function(name) {
     net <- read_real_network(name)

@@ -24,16 +24,21 @@ real_files <- list(
   uci_forum = list(file = "uci_forum.csv", two_mode = TRUE, period = 604800),
   senate = list(file = "senate_bills.csv", time = "congress", directed = FALSE),
   fao_trade = list(file = "fao_trade.csv", two_mode = TRUE),
-  us_flights = list(file = "us_flights.csv", two_mode = TRUE, period = "month")
+  us_flights = list(file = "us_flights.csv", two_mode = TRUE, period = "month"),
+  school = list(file = "school_contacts.csv", directed = FALSE, end = 51),
+  alliances = list(file = "alliances.csv", directed = FALSE),
+  football = list(file = "football.csv", directed = FALSE)
 )
 
 # The column that holds each network's weights. In the other files a link's weight is its number of
-# rows, which is always 1 in enron, colab, facebook and mit_phone.
+# rows, which is always 1 in enron, colab, facebook, mit_phone and alliances.
 real_weights <- list(
   refugees = "people",
   senate = "bills",
   fao_trade = "amount",
-  us_flights = "airlines"
+  us_flights = "airlines",
+  school = "contacts",
+  football = "matches"
 )
 
 #' @param name (string) One of the names above.

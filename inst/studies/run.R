@@ -142,17 +142,27 @@ season_gain <- function(net) {
   data.frame(with = loss[1L], without = loss[2L])
 }
 
-#' The log loss of the last one-step forecasts with terms, and the links that they expect
+#' Over the last 15 periods: the log loss with terms, and the mean absolute error in the log of the
+#' number of links that they expect, beside those of ets() and of the last number
 #' @param net (`dynamic_network`) The network.
 level_error <- function(net) {
-  holdout <- min(10L, length(net$time) - 6L)
-  result <- backtest(net, list(terms = fused_model(terms = "auto")), holdout, seed = 1)
-  expected <- sum(result$forecasts$terms, na.rm = TRUE) / (1 + (net$kind == "undirected"))
-  data.frame(
-    holdout,
-    log_loss = mean(result$scores$log_loss, na.rm = TRUE),
-    expected_over_seen = expected / sum(net$links$period %in% result$periods)
-  )
+  counts <- network_statistics(net)$links
+  season <- c(asNamespace("fusednet")$calendar_seasons(net$step), 1L)[1L]
+  stack_rows(lapply(c(1L, 6L), function(horizon) {
+    model <- list(terms = fused_model(lambda = 0.6, terms = "auto", seed = 1))
+    result <- suppressWarnings(backtest(net, model, 15L, seed = 1, horizon = horizon))
+    by_ets <- function(origin) {
+      series <- stats::ts(sqrt(counts[1:origin]), frequency = if (season > 24L) 1L else season)
+      max(forecast::forecast(forecast::ets(series), horizon)$mean[horizon], 0)^2
+    }
+    expected <- cbind(
+      fusednet = colSums(result$forecasts$terms, TRUE, 2L) / (1 + (net$kind == "undirected")),
+      ets = vapply(result$periods - horizon, by_ets, 0),
+      last = counts[result$periods - horizon]
+    )
+    errors <- colMeans(abs(log((expected + 0.5) / (counts[result$periods] + 0.5))))
+    data.frame(horizon, log_loss = mean(result$scores$log_loss), t(errors))
+  }))
 }
 
 #' The links expected on each working day over that weekday's mean, from each of the last seven days
@@ -219,9 +229,9 @@ run_parts(list(
       by_network(real_networks(c("manufacturing_by_day", "mit_phone", "hospital")), season_gain)
     }
   },
-  levels = on_real_data(function() {
-    by_network(real_networks(names(real_files)), level_error)
-  }),
+  levels = function() {
+    if (can_run("forecast", real_data = TRUE)) by_network(real_networks(long_networks), level_error)
+  },
   weekdays = on_real_data(week_ahead),
   `whole-one-step` = on_real_data(function() {
     by_network(real_networks(long_networks), whole_scores, 1L)

@@ -143,7 +143,8 @@ synthetic_weight_coverage <- function() {
   do.call(rbind, c(unname(rows), make.row.names = FALSE))
 }
 
-#' How often the 90% intervals of `forecast()` hold the total weight and the nodes' strengths
+#' How often the 90% intervals of `forecast()` hold the total weight and the nodes' strengths; and
+#' for the 30 largest strengths, the error of their medians over that of their last values
 #' @inheritParams weight_accuracy_row
 #' @param horizon (count) The farther of the two horizons.
 total_coverage <- function(net, holdout, horizon = 3L) {
@@ -157,7 +158,7 @@ total_coverage <- function(net, holdout, horizon = 3L) {
       stats::update(fit, utils::tail(utils::head(net, origin), 1L))
     })
     ahead <- with_doubt(fusednet::forecast(fit, horizon, level = 0.9))
-    t(vapply(c(1L, horizon), FUN.VALUE = numeric(4L), function(step) {
+    t(vapply(c(1L, horizon), FUN.VALUE = numeric(6L), function(step) {
       seen <- weights[, , origin + step]
       held <- function(values, rows, pattern) {
         rows <- rows[rows$horizon == step & grepl(pattern, rows$statistic), ]
@@ -165,14 +166,22 @@ total_coverage <- function(net, holdout, horizon = 3L) {
         mean(values >= rows$lower & values <= rows$upper)
       }
       undirected <- net$kind == "undirected"
-      strengths <- c(rowSums(seen), if (!undirected) colSums(seen))
+      strengths_of <- function(ties) c(rowSums(ties), if (!undirected) colSums(ties))
+      strengths <- strengths_of(seen)
+      last <- strengths_of(weights[, , origin])
+      nodes <- ahead$value$nodes
+      medians <- nodes$median[nodes$horizon == step & grepl("strength", nodes$statistic)]
+      largest <- order(-last)[1:30]
       c(
         horizon = step,
         total = held(sum(seen) / (1 + undirected), ahead$value$statistics, "total_weight"),
         strengths = held(strengths, ahead$value$nodes, "strength"),
-        warned = ahead$warned
+        warned = ahead$warned,
+        error = mean(abs(medians - strengths)[largest]),
+        last = mean(abs(last - strengths)[largest])
       )
     }))
   })
-  data.frame(forecasts = holdout, Reduce(`+`, rows) / holdout)
+  means <- Reduce(`+`, rows) / holdout
+  data.frame(forecasts = holdout, means[, 1:4], ratio = means[, "error"] / means[, "last"])
 }

@@ -2,7 +2,7 @@
 
 long_networks <- c(
   "manufacturing", "eu_email", "refugees", "mit_phone", "hospital", "fao_trade", "us_flights",
-  "uci_forum", "manufacturing_by_day"
+  "uci_forum", "manufacturing_by_day", "school", "alliances", "football"
 )
 
 #' Each statistic's coverage and CRPS ratio over the last 15 periods
@@ -58,7 +58,7 @@ forecast_misses <- function(net, period, ...) {
   missed <- function(values, rows) mean(values < rows$lower | values > rows$upper, na.rm = TRUE)
   c(
     statistics = missed(seen$statistics, ahead$statistics),
-    degrees = missed(seen$degrees, ahead$nodes),
+    degrees = missed(stats::na.omit(seen$degrees), ahead$nodes),
     warned = warned
   )
 }

@@ -30,3 +30,11 @@ test_that("the dispersion is that of negative binomial counts", {
   counts <- stats::rnbinom(5000, size = 5, mu = 50)
   expect_equal(dispersion(counts, rep(50, 5000), TRUE), 0.2, tolerance = 0.1)
 })
+
+test_that("a node that links to everyone is a burst, and the only finding", {
+  for (nodes in c(20, 40)) {
+    ties <- withr::with_seed(1, coin_ties(0.3, nodes, 16))
+    found <- find_anomalies(with_burst(ties, 1, 15))
+    expect_equal(paste(found$period, found$kind, found$node), "15 burst 1")
+  }
+})

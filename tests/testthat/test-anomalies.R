@@ -48,8 +48,8 @@ test_that("update() forecasts only the new periods, also after saving", {
   calls <- 0
   count <- function() calls <<- calls + 1
   package <- asNamespace("fusednet")
-  suppressMessages(trace("one_step_forecast", as.call(list(count)), print = FALSE, where = package))
-  withr::defer(suppressMessages(untrace("one_step_forecast", where = package)))
+  suppressMessages(trace("past_forecaster", as.call(list(count)), print = FALSE, where = package))
+  withr::defer(suppressMessages(untrace("past_forecaster", where = package)))
   expect_identical(tidy(update(readRDS(file), case$ties[, , 17:18])), tidy(case$anomalies))
   expect_equal(calls, 2)
 })
@@ -63,15 +63,15 @@ test_that("threads, the order of the nodes, alpha and the user's generator chang
   expect_equal(other$p_value[other$p_value <= 0.01], case$anomalies$p_value)
 })
 
-test_that("an anomaly does not hide the next, and a lasting change becomes the norm", {
+test_that("an anomaly does not hide the next, and a lasting change is reported once", {
   ties <- steady_array(32)
   ties[, , c(12, 14, 16)] <- thinned(ties[, , c(12, 14, 16)], 0.3)
   ties <- with_burst(with_burst(ties, 12, 19), 12, 20)
   ties[, , 24:32] <- thinned(ties[30:1, 30:1, 24:32], 0.5)
   found <- find_anomalies(ties)
-  expect_true(all(c(12, 14, 16, 24) %in% found$period[found$kind == "too few links"]))
-  expect_true(all(19:20 %in% found$period[found$node %in% "n12"]))
-  expect_equal(intersect(found$period, c(13, 21:23, 29:32)), integer())
+  expect_equal(found$period[found$kind == "too few links"], c(12, 14, 16, 24))
+  expect_equal(found$period[found$node %in% "n12"], 19)
+  expect_equal(unique(found$period), c(12, 14, 16, 19, 24))
 })
 
 test_that("missing waves, unknown ties and absent nodes are no anomalies, and hide none", {
@@ -109,12 +109,6 @@ test_that("ties that are unknown at random, in one direction, hide no burst", {
   expect_equal(find_anomalies(with_burst(ties, 3, 15))$node, "n03")
 })
 
-test_that("new coefficients are phased in once there is a norm", {
-  stages <- lapply(1:5, function(k) list(coefficients = k))
-  at <- function(periods) phased_stage(stages, findInterval(periods, anomaly_trainings), periods)
-  expect_equal(unname(unlist(lapply(c(24, 47, 48, 72), at))), c(4, 4, 4, 4.5))
-})
-
 test_that("degenerate networks are judged without failing", {
   constant <- array(1 - diag(3), c(3, 3, 13))
   expect_equal(nrow(find_anomalies(constant, directed = TRUE, valued = TRUE)), 0)
@@ -139,7 +133,7 @@ test_that("bad arguments and edited results are refused", {
   expect_error(update(found, eventful()$ties, alpha = 0.1), "`alpha`", class = "fusednet_error")
   found$period[1] <- 2L
   expect_error(tidy(found), "have been edited", class = "fusednet_error")
-  attr(found, "watch")$format <- 2L
+  attr(found, "watch")$format <- 3L
   expect_error(tidy(found), "newer fusednet", class = "fusednet_error")
 })
 
@@ -160,4 +154,13 @@ test_that("alpha holds for all the nodes together, however many they are", {
   found <- find_anomalies(ties, alpha = 0.1)
   # At most ten periods are judged, so five with a finding would have a chance below 0.002.
   expect_lt(length(unique(found$period[!is.na(found$node)])), 5)
+})
+
+test_that("anomalies saved by version 0.3.0 keep their findings, and go on", {
+  saved <- readRDS(test_path("fixtures", "results-0.3.0.rds"))
+  expect_identical(tidy(saved$anomalies), saved$findings)
+  later <- update(saved$anomalies, eventful()$ties[, , 17:18])
+  expect_equal(tidy(later)[later$period < 17, ], saved$findings)
+  expect_equal(later$p_value[later$period == 17], with(eventful()$anomalies, p_value[period == 17]))
+  expect_equal(change_drivers(saved$anomalies, 15)$nodes$node[1], "n03")
 })

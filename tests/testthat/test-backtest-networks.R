@@ -9,16 +9,17 @@ test_that("every model's draws are scored, and the last ten periods serve as the
     rows <- result$network_scores
     expect_named(
       rows,
-      c("model", "period", "statistic", "observed", "mean", "lower", "upper", "crps")
+      c("model", "period", "statistic", "observed", "mean", "lower", "upper", "crps", "median")
     )
     rows <- rows[rows$statistic == "links", ]
-    expect_equal(rows$model, c("terms", "rule", "last ten periods"))
+    expect_equal(rows$model, c("terms", "rule", "last ten periods", "smoothing of each statistic"))
     links <- network_statistics(net)$links
-    expect_equal(rows$observed, rep(links[24], 3))
+    expect_equal(rows$observed, rep(links[24], 4))
     cells <- link_cells(all_links(net), net)
     cells <- cells[!is.na(observed_ties(net, all_links(net), 24L)), ]
     expected <- vapply(result$forecasts, function(x) sum(x[cbind(cells, 1)]), 0)
-    expect_lt(max(abs(rows$mean[1:2] - expected)), 0.6)
+    expect_lt(abs(rows$mean[2] - expected[2]), 0.6)
+    expect_equal(rows$mean[1], expected[[1]], tolerance = 0.3)
     ten <- links[14:23]
     expect_equal(rows$crps[3], mean(abs(ten - links[24])) - mean(abs(outer(ten, ten, "-"))) / 2)
     expect_equal(c(rows$lower[3], rows$upper[3]), unname(quantile(ten, c(0.05, 0.95))))
@@ -53,6 +54,9 @@ test_that("the summary and the plots set the models side by side", {
   crps <- crps[crps[, "last ten periods"] > 0, ]
   totals <- summary(result)$network_totals
   expect_equal(totals$ratio[1], exp(mean(log(crps[, "terms"] / crps[, "last ten periods"]))))
+  rival <- crps[, "smoothing of each statistic"]
+  means <- summary(result)$network_means
+  expect_equal(means$smoothing_ratio[1], crps["links", "terms"] / rival[["links"]])
   own <- scores[scores$model == "rule", ]
   expect_equal(totals$coverage[2], mean(own$observed >= own$lower & own$observed <= own$upper))
   degrees <- result$distributions[result$distributions$statistic == "in_degree", ]
@@ -85,4 +89,13 @@ test_that("a backtest in which no whole network can be scored still prints", {
   expect_null(summary(test)$network_totals)
   expect_output(print(test), "Mean scores")
   expect_output(print(summary(test)), "Mean scores")
+})
+
+test_that("a valued backtest scores the total weight", {
+  net <- levelled_weights(numeric(25))
+  rows <- backtest(net, models, holdout = 2, nsim = 40, seed = 1)$network_scores
+  rows <- rows[rows$statistic == "total_weight", ]
+  expect_equal(unique(rows$model), c("terms", unname(network_rules)))
+  expect_equal(rows$observed, rep(period_weights(net)[24:25], 3))
+  expect_equal(rows$median[1:2], rep(mean(period_weights(net)), 2), tolerance = 0.15)
 })

@@ -1,13 +1,13 @@
-test_that("a forecast summarises the draws of simulate(), and lists the links of predict()", {
+test_that("a forecast summarises its draws, with simulate()'s degrees and predict()'s links", {
   each_kind(function(net) {
     fit <- fit_fused_network(net, lambda = 1, terms = ~memory, seed = 1)
     ahead <- quietly(forecast(fit, h = 2, nsim = 30, level = 0.8, top = 5, seed = 1))
     draws <- quietly(simulate(fit, 30, seed = 1, horizon = 2))
-    links <- vapply(draws, function(draw) network_statistics(draw)$links[2], 0)
+    links <- ahead$draws["links", 2, ]
     row <- ahead$statistics[ahead$statistics$horizon == 2 & ahead$statistics$statistic == "links", ]
     expect_equal(
-      unlist(row[c("time", "mean", "lower", "upper")], use.names = FALSE),
-      c(26, mean(links), quantile(links, c(0.1, 0.9), names = FALSE))
+      unlist(row[c("time", "mean", "lower", "upper", "median")], use.names = FALSE),
+      c(26, mean(links), quantile(links, c(0.1, 0.9, 0.5), names = FALSE))
     )
     sent <- rowSums(draw_array(draws)[3, , 2, , drop = FALSE], na.rm = TRUE) / 30
     nodes <- ahead$nodes[ahead$nodes$horizon == 2, ]
@@ -26,7 +26,8 @@ test_that("a network gets the recommended model, which arguments can change", {
   expect_output(print(ahead), "synthetic.*with network terms.*Likeliest links in 21.*degree_sd")
   expect_identical(tidy(ahead), ahead$statistics)
   expect_identical(tidy(ahead, "nodes"), ahead$nodes)
-  expect_named(as.data.frame(ahead), c("horizon", "time", "statistic", "mean", "lower", "upper"))
+  figures <- c("mean", "lower", "upper", "median")
+  expect_named(as.data.frame(ahead), c("horizon", "time", "statistic", figures))
   expect_null(quietly(forecast(net, terms = NULL, lambda = 1))$fit$stage)
   expect_error(forecast(net, horizon = 2), "is `h`", class = "fusednet_error")
   expect_error(forecast(net, level = 95), "`level` must", class = "fusednet_error")
@@ -95,4 +96,16 @@ test_that("each horizon lists its own likeliest links", {
     expected <- predict(fit, horizon, top = top)
     expect_equal(links[links$horizon == horizon, columns], expected, ignore_attr = TRUE)
   }
+})
+
+test_that("a forecast and fits saved by version 0.3.0 keep their results, and go on", {
+  saved <- readRDS(test_path("fixtures", "results-0.3.0.rds"))
+  expect_output(print(summary(saved$forecast)), "total_weight")
+  expect_s3_class(ggplot2::ggplot_build(autoplot(saved$forecast)), "ggplot_built")
+  fit <- saved$forecast$fit
+  expect_equal(predict(fit), saved$prob)
+  expect_equal(predict(fit, type = "weight", top = 20, interval = TRUE), saved$weights)
+  rows <- quietly(forecast(fit, 6, nsim = 50, seed = 1))$statistics
+  links <- rows$median[rows$statistic == "links"]
+  expect_equal(links[c(1, 6)], link_counts(fit$network)[c(36, 41)], tolerance = 0.3)
 })

@@ -1,8 +1,8 @@
 layers <- list(
-  c("extendr", "fusednet", "utils"), "time", "network", c("import", "export"), "read", "model",
-  c("mode", "mcmc", "ep"), c("terms", "weights"), "engine",
-  c("fit", "whole", "simulate", "describe", "breaks", "anomalies"),
-  "forecast", "backtest", "plot", "paper"
+  c("extendr", "fusednet", "utils"), "time", "network", "series", c("import", "export"), "read",
+  "newdata", "model", c("mode", "mcmc", "ep"), c("terms", "weights"), "engine", "whole",
+  c("describe", "breaks", "anomalies"), c("fit", "simulate"), "forecast",
+  "backtest", "plot", "paper"
 )
 
 source_files <- function() {

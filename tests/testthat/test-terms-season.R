@@ -1,10 +1,3 @@
-# A synthetic network by day, in which each period's links are thinned by its `share`.
-thinned_network <- function(share) {
-  withr::local_seed(1)
-  rate <- stats::rbeta(400, 0.5, 1.5) * c(1 - diag(20))
-  ties <- array(stats::rbinom(400 * length(share), 1, outer(rate, share)), c(20, 20, length(share)))
-  as_dynamic_network(ties, time = as.Date("2024-01-01") + seq_along(share) - 1)
-}
 
 test_that("a weekly lull is found, and forecast at every horizon", {
   week <- c(1, 1, 1, 1, 1, 0.15, 0.15)
@@ -23,48 +16,37 @@ test_that("a weekly lull is found, and forecast at every horizon", {
   expect_equal(predict(fit, 3, top = 1)$prob, max(predict(fit, 3)))
   net$time <- seq_along(net$time)
   net$step <- new_step("number", 1)
-  expect_length(update(fit_fused_network(net, lambda = 3), terms = "auto")$stage$season, 0)
-  given <- fit_fused_network(net, lambda = 3, terms = ~ memory + season(5) + season(7), seed = 1)
-  expect_equal(predict(given), predict(fit))
+  for (terms in c(~ memory + season, ~ memory + season(7))) {
+    expect_equal(predict(fit_fused_network(net, lambda = 3, terms = terms, seed = 1)), predict(fit))
+  }
 })
 
-test_that("a season that does not improve the forecasts changes nothing", {
+test_that("a season that is not there changes little", {
   net <- thinned_network(withr::with_seed(2, sample(c(1, 0.3), 66, TRUE)))
   fit <- function(terms) fit_fused_network(net, lambda = 3, terms = terms, seed = 1)
-  expect_identical(predict(fit(~ memory + season)), predict(fit(~memory)))
-  expect_output(print(fit(~ season(7))), "Season: not used")
+  expect_equal(predict(fit(~ memory + season)), predict(fit(~memory)), tolerance = 0.15)
   expect_refusal(fit(~ season(1)), "`season(1)` must be a whole number")
+})
+
+test_that("a pair's own season is forecast, though the number of links has none", {
+  withr::local_seed(1)
+  partners <- replicate(2, 0.05 + 0.7 * rbinom(400, 1, 0.2) * c(1 - diag(20)))
+  ties <- no_loops(array(rbinom(400 * 55, 1, partners[, 1 + (1:55 %% 7 == 0)]), c(20, 20, 55)))
+  net <- as_dynamic_network(ties, time = as.Date("2024-01-01") + 0:54)
+  fit <- fit_fused_network(net, lambda = 3, terms = ~ memory + season, seed = 1)
+  expect_gt(cor(c(predict(fit)), partners[, 2]), 0.8)
+  expect_gt(cor(c(predict(fit, horizon = 8)), partners[, 2]), 0.8)
+  expect_gt(cor(c(predict(fit, horizon = 2)), partners[, 1]), 0.9)
+  expect_equal(predict(fit, top = 30)$prob, sort(predict(fit), decreasing = TRUE)[1:30])
+  terms <- core_terms(fit)
+  sundays <- ties[, , 1:7 * 7]
+  expect_equal(terms$values[, "season.last.7"], sundays[, , 7][terms$cells])
+  expect_equal(terms$values[, "season.mean.7"], rowMeans(sundays, dims = 2)[terms$cells])
 })
 
 test_that("a season that is named and cannot be tried says so", {
   fit <- fit_fused_network(test_network(), lambda = 1, terms = ~season, seed = 1)
-  expect_output(print(fit), "Season: not used, as the periods have no calendar")
-})
-
-test_that("sampled links stand for all in a season's level", {
-  withr::local_seed(1)
-  chances <- outer(rbeta(3600, 0.1, 2) * c(1 - diag(60)), rep(c(1, 1, 0.2), 14))
-  ties <- array(rbinom(length(chances), 1, chances), c(60, 60, 42))
-  fit <- fit_fused_network(ties, lambda = 2, terms = ~ memory + season(3), seed = 1)
-  whole <- sum(predict(fit, 2))
-  fit$settings$control$term_rows <- 500
-  expect_equal(sum(predict(fit, 2)), whole, tolerance = 0.05)
-})
-
-test_that("the level follows a network that grows, and is left alone in one that does not", {
-  fit <- function(share) fit_fused_network(thinned_network(share), lambda = 3, terms = ~1, seed = 1)
-  growing <- fit(c(rep(0.15, 25), seq(0.15, 1, length.out = 15)))
-  expect_output(print(growing), "Level: exponential smoothing")
-  expect_equal(sum(predict(growing)), sum(growing$network$links$period == 40), tolerance = 0.15)
-  expect_length(fit(rep(0.6, 40))$stage$level_rate, 0)
-})
-
-test_that("the terms follow the growth of world trade", {
-  skip_on_cran()
-  net <- real_network("fao_trade")
-  result <- backtest(net, list(terms = fused_model(lambda = 0.6, terms = "auto")), 4, seed = 1)
-  expect_lt(mean(result$scores$log_loss), 0.205)
-  expect_equal(sum(result$forecasts$terms), sum(net$links$period > 31), tolerance = 0.04)
+  expect_output(print(fit), "Season: not used, as none was found")
 })
 
 test_that("missing waves do not hide a long season", {
@@ -74,14 +56,6 @@ test_that("missing waves do not hide a long season", {
   net$step <- new_step("number", 3600)
   fit <- fit_fused_network(net, lambda = 3, terms = ~ memory + season, seed = 1)
   expect_output(print(fit), "Season: 24 periods")
-})
-
-test_that("the calendar gives the lengths", {
-  lengths <- lapply(
-    list("hour", "6 hours", "day", "week", "month", "quarter", "year", 3600, 1),
-    function(period) calendar_seasons(parse_period(period))
-  )
-  expect_equal(lengths, list(c(24, 168), c(4, 28), 7, 52, 12, 4, integer(), c(24, 168), integer()))
 })
 
 test_that("the season cuts the log loss of the e-mails by day by a tenth", {

@@ -6,9 +6,8 @@ test_that("the jackknife equals its definition in dense algebra", {
     fit_fused_network(net, lambda = 1, terms = ~ nodeocov(age) + absdiff(age), seed = 1)
   }
   fit <- fit_terms(net)
-  line <- fit$stage$calibration
   scale <- c(1, 1, rep(sqrt(mean((age - mean(age))^2)), 2))
-  estimate <- (coef(fit) * scale - c(line[1], 0, 0, 0)) / line[2]
+  estimate <- coef(fit) * scale - c(fit$stage$offset, 0, 0, 0)
   links <- all_links(net)
   rows <- do.call(rbind, lapply(2:6, function(period) {
     fused <- predict(fit_fused_network(head(net, period - 1), lambda = 1), pairs = links)$prob
@@ -17,13 +16,14 @@ test_that("the jackknife equals its definition in dense algebra", {
     na.omit(cbind(tie, links$from, links$to, period, 1, qlogis(fused), own))
   }))
   x <- cbind(rows[, 5:8], outer(rows[, 4], 2:6, "=="))
-  weight <- 0.5^((6 - rows[, 4]) / term_half_life)
+  weight <- 0.5^((6 - rows[, 4]) / term_settings$half_life)
   residuals <- function(levels) weight * (plogis(c(x %*% c(estimate, levels))) - rows[, 1])
   slopes <- function(levels) colSums(x[, 5:9] * residuals(levels)) + levels
   levels <- optim(numeric(5), function(x) sum(slopes(x)^2), method = "BFGS")$par
   chance <- plogis(c(x %*% c(estimate, levels)))
   hessian <- function(kept) {
-    crossprod(x * sqrt(weight * chance * (1 - chance) * kept)) + diag(rep(c(term_ridge, 1), 4:5))
+    crossprod(x * sqrt(weight * chance * (1 - chance) * kept)) +
+      diag(rep(c(term_settings$ridge, 1), 4:5))
   }
   scores <- x * residuals(levels)
   steps <- vapply(1:12, FUN.VALUE = numeric(9), function(node) {
@@ -33,8 +33,8 @@ test_that("the jackknife equals its definition in dense algebra", {
   bread <- solve(hessian(1))
   pairs <- rowsum(scores, paste(pmin(rows[, 2], rows[, 3]), pmax(rows[, 2], rows[, 3]))) %*% bread
   dyadic <- pmax(rowSums(steps^2) - colSums(pairs^2), colSums(pairs^2))
-  variance <- dyadic + term_ridge * rowSums(bread[, 1:4]^2)
-  errors <- (sqrt(variance[1:4]) * line[2] / scale)[3:4]
+  variance <- dyadic + term_settings$ridge * rowSums(bread[, 1:4]^2)
+  errors <- (sqrt(variance[1:4]) * 1 / scale)[3:4]
   expect_equal(tidy(fit)$std.error[3:4], unname(errors), tolerance = 0.03)
   expect_equal(sqrt(unname(diag(vcov(fit)))), tidy(fit)$std.error)
   expect_gt(min(eigen(vcov(fit))$values), 0)

@@ -1,21 +1,3 @@
-# Every term of every link, from the core.
-core_terms <- function(fit) {
-  links <- all_links(fit$network)
-  values <- run_core(
-    core_pair_terms,
-    network = core_network(fit$network),
-    groups = fit$settings$terms$groups,
-    origin = term_origin(forecast_ahead(fit, 1L), fit),
-    pairs = links
-  )
-  values <- matrix(
-    values,
-    length(links$from),
-    byrow = TRUE,
-    dimnames = list(NULL, names(coef(fit)))
-  )
-  list(values = values, cells = link_cells(links, fit$network))
-}
 
 plain_average <- function(net, rate) {
   ties <- vapply(seq_along(net$time), scored_ties, as.array(net)[, , 1], net = net)
@@ -54,23 +36,24 @@ test_that("the terms equal their definitions in dense algebra", {
     for (name in names(plain)) {
       expect_equal(terms$values[, name], plain[[name]][terms$cells], tolerance = 1e-6, label = name)
     }
-    expect_equal(predict(fit)[terms$cells], plogis(c(terms$values %*% coef(fit))))
+    expect_equal(predict(fit)[terms$cells], plogis(c(terms$values %*% coef(fit)) + fit$stage$shift))
   }
 })
 
 test_that("the coefficients maximise the penalised likelihood of past forecasts", {
+  terms <- ~ memory + activity + walks
   each_kind(function(net) {
     fit_terms <- function(net) {
-      fit_fused_network(net, lambda = 1, terms = "auto", seed = 1, control = list(term_periods = 5))
+      fit_fused_network(net, lambda = 1, terms = terms, seed = 1, control = list(term_periods = 5))
     }
     fit <- fit_terms(net)
-    shift <- fit$stage$calibration
-    estimate <- (coef(fit) - shift[1] * (names(coef(fit)) == "intercept")) / shift[2]
+    shift <- fit$stage$offset
+    estimate <- coef(fit) - shift * (names(coef(fit)) == "intercept")
     slopes <- rowSums(vapply(20:24, FUN.VALUE = c(estimate, shift), function(period) {
       terms <- core_terms(fit_terms(window(net, 1, period - 1)))
       logit <- c(terms$values %*% estimate)
       residual <- function(logit) {
-        0.5^((24 - period) / term_half_life) *
+        0.5^((24 - period) / term_settings$half_life) *
           (scored_ties(net, period)[terms$cells] - plogis(logit))
       }
       level <- uniroot(
@@ -78,16 +61,13 @@ test_that("the coefficients maximise the penalised likelihood of past forecasts"
         c(-9, 9),
         tol = 1e-9
       )$root
-      scores <- cbind(
-        terms$values * residual(logit + level),
-        cbind(1, logit) * residual(shift[1] + shift[2] * logit)
-      )
+      scores <- cbind(terms$values * residual(logit + level), residual(logit + shift))
       colSums(scores, na.rm = TRUE)
     }))
-    expect_lt(
-      max(abs(slopes - term_ridge * c(estimate - (names(estimate) == "fused"), shift - 0:1))),
-      0.1
-    )
+    prior <- term_settings$ridge * (estimate - (names(estimate) == "fused"))
+    expect_lt(max(abs(head(slopes, -1) - prior)), 0.1)
+    # The offset makes the periods expect their links, but for the half link that keeps it finite.
+    expect_lt(abs(tail(slopes, 1)), 0.51)
   })
 })
 

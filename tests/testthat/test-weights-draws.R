@@ -1,7 +1,7 @@
 # The logs of drawn weights of a complete network, as an array of link by step by draw.
 drawn_logs <- function(net, horizon, nsim) {
   batch <- as_batch(rep(list(all_links(net)), horizon * nsim))
-  weights <- draw_weights(batch, net, fit_weight_model(net, FALSE, 1L), horizon, 1L)
+  weights <- draw_weights(batch, net, fit_weight_model(net, FALSE, 1L), seq_len(horizon), 1L)
   array(log(weights), c(batch$sizes[1], horizon, nsim))
 }
 

@@ -43,7 +43,7 @@ test_that("past weights are terms of the links, and the top links stay exact", {
       network = core_network(net),
       groups = fit$settings$terms$groups,
       link_weights = net$weights,
-      origin = term_origin(forecast_ahead(fit, 1L), fit),
+      origin = term_origin(forecast_ahead(fit, 1L), fit, fit$stage$cycles, fit$stage$centres),
       pairs = links
     )
     values <- matrix(values, length(links$from), byrow = TRUE)
@@ -71,7 +71,7 @@ test_that("past weights are terms of the links, and the top links stay exact", {
 test_that("a sample of the past links stands for them all", {
   net <- complete_network(50, 22, function(links) links$period + 0 * links$from)
   links <- learning_links(net)
-  expect_equal(length(links$from), most_weight_rows, tolerance = 0.02)
+  expect_equal(length(links$from), weight_settings$most_rows, tolerance = 0.02)
   whole <- weighted.mean(3:22, 2^(3:22 / 10))
   expect_equal(weighted.mean(links$log_weight, links$importance), whole, tolerance = 0.002)
 })

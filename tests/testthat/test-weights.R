@@ -24,7 +24,7 @@ test_that("lambda has the least one-step error of the penalties tried", {
     }
     mean(abs(mapply(missed, 1:2, rep(2:14, each = 2))))
   }
-  tried <- sd(logs) * weight_penalties
+  tried <- sd(logs) * weight_settings$penalties
   expect_equal(choose_weight_lambda(net, 1L), tried[which.min(vapply(tried, error, 0))])
   lambda <- function(log_weight) choose_weight_lambda(complete_network(6, 30, log_weight), 1L)
   noise <- lambda(function(links) links$from / 3 + rnorm(900))
@@ -32,13 +32,11 @@ test_that("lambda has the least one-step error of the penalties tried", {
   expect_gt(noise, 4 * walk)
 })
 
-test_that("the pooled regression finds the median, whatever the skew and the periods' shocks", {
+test_that("the pooled regression finds the median, whatever the skew", {
   withr::local_seed(1)
-  links <- list(period = rep(1:10, each = 1500), importance = rep(1, 15000))
-  shock <- scale(rnorm(10))[links$period]
-  x <- cbind(1, rnorm(15000), shock + rnorm(15000))
-  y <- c(x %*% c(0.5, 2, 0)) + shock + rexp(15000) - log(2)
-  expect_lt(max(abs(median_regression(x, y, links) - c(0.5, 2, 0))), 0.05)
+  x <- cbind(1, rnorm(15000), rnorm(15000))
+  y <- c(x %*% c(0.5, 2, 0)) + rexp(15000) - log(2)
+  expect_lt(max(abs(median_regression(x, y, rep(1, 15000)) - c(0.5, 2, 0))), 0.05)
 })
 
 test_that("a valued fit has the links of a binary one, in any unit and on any threads", {

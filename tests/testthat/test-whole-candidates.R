@@ -1,9 +1,3 @@
-test_that("places name the pairs of all_pairs()", {
-  each_kind(function(net) {
-    expect_equal(pairs_at(seq_len(total_pairs(net)), net), all_pairs(net))
-  })
-})
-
 test_that("a sample of the pairs keeps each link's probability, and the likely links exactly", {
   withr::local_options(fusednet.candidates = 3000)
   net <- simulate_fused_network(150, 8, 3, c(-6, -6, 3), seed = 1)
@@ -12,7 +6,7 @@ test_that("a sample of the pairs keeps each link's probability, and the likely l
   forecaster <- fit_forecaster(fit, 1L, 2L)
   withr::local_seed(1)
   offered <- replicate(40, {
-    links <- candidate_links(candidate_pairs(net, forecaster), net)
+    links <- pair_links(candidate_pairs(net, forecaster), net)
     expect_lt(length(links$from), 0.5 * length(prob))
     inflated <- prob[link_cells(links, net)] * links$weight
     expect_lte(max(inflated[links$weight > 1]), 0.1)

@@ -1,11 +1,15 @@
-test_that("the level has the errors' spread less their noise, and is widened by a bias", {
-  errors <- function(error, noise) list(error = error, noise = noise, weights = rep(1, 2000))
-  normal <- qnorm(ppoints(2000))
-  spread <- function(...) sd(level_values(...))
-  expect_equal(spread(errors(0.5 * normal, 0.09)), 0.4, tolerance = 0.03)
-  expect_equal(spread(errors(0.5 * normal, 0.09), widening = 2), sqrt(0.91), tolerance = 0.03)
-  expect_equal(spread(errors(0.2 * normal, 0.09)), 0)
-  expect_equal(spread(errors(0.3 * normal + 0.4, 0)), 0.5, tolerance = 0.03)
+test_that("the drawn number of links has the spread that it is given, or else that of chance", {
+  net <- blank_network(30, 1, "directed")
+  record <- list(network = net, pairs = candidate_pairs(net))
+  logits <- rep(qlogis(0.2), 870)
+  spread <- function(scale) {
+    copula <- list(dependence = no_dependence, levels = 0)
+    levels <- spread_levels(record, logits, scale, copula, 1L, 1L)
+    steps <- list(list(logits = logits, levels = levels, correlation = 0))
+    IQR(sqrt(with_seed(1, draw_paths(net, record$pairs, steps, no_dependence, 2000L, 1L))$sizes))
+  }
+  expect_equal(spread(1.5), 1.5 * 2 * qt(0.75, 3), tolerance = 0.2)
+  expect_equal(spread(0.1), sqrt(0.8) / 2 * 2 * qnorm(0.75), tolerance = 0.1)
 })
 
 test_that("intervals widen with the horizon if the level wanders, and not if it returns", {

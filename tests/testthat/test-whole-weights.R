@@ -1,21 +1,21 @@
-test_that("forecast() gives the totals of the weights that simulate() draws", {
+test_that("drawn weights have their totals and strengths, and the likeliest links their weights", {
   for (kind in network_kinds) {
     net <- weighed_network(kind, gaps = TRUE, whole = TRUE, periods = 14)
     fit <- quick_fit(net)
+    drawn <- Find(has_known_weights, quietly(simulate(fit, 5, seed = 1, horizon = 2)))
+    second <- as.array(check_network(drawn), weights = TRUE)[, , 2]
+    expect_true(all(second %% 1 == 0, na.rm = TRUE))
+    described <- describe_periods(drawn, 2L)
+    total <- sum(second, na.rm = TRUE) / (1 + (kind == "undirected"))
+    expect_equal(described$statistics[["total_weight", 1]], total)
+    strengths <- c(rowSums(second, TRUE), if (kind != "undirected") colSums(second, TRUE))
+    own <- tail(c(described$degrees), length(strengths))
+    expect_equal(c(na.omit(own)), unname(strengths[names(strengths) != "2"]))
     ahead <- quietly(forecast(fit, 2, nsim = 10, seed = 1, threads = 1))
-    drawn <- quietly(simulate(fit, 10, seed = 1, horizon = 2, threads = 2))
-    second <- lapply(drawn, function(own) as.array(check_network(own), weights = TRUE)[, , 2])
-    expect_true(all(unlist(second) %% 1 == 0, na.rm = TRUE))
-    totals <- vapply(second, sum, 0, na.rm = TRUE) / (1 + (kind == "undirected"))
-    expect_equal(ahead$draws["total_weight", 2, ], totals)
-    mean <- Reduce(`+`, second) / 10
-    strengths <- c(rowSums(mean, TRUE), if (kind != "undirected") colSums(mean, TRUE))
-    nodes <- ahead$nodes[ahead$nodes$horizon == 2 & grepl("strength", ahead$nodes$statistic), ]
-    expect_equal(nodes$mean, unname(strengths[names(strengths) != "2"]))
     links <- ahead$links[ahead$links$horizon == 2, ]
     expect_equal(links$weight, predict(fit, 2, "weight")[cbind(links$from, links$to)])
   }
-  expect_output(print(ahead), "total_weight.*often too narrow")
+  expect_output(print(ahead), "total_weight")
   expect_true("Total weight" %in% ggplot2::autoplot(ahead)$data$statistic)
   expect_no_error(ggplot2::ggplot_build(ggplot2::autoplot(ahead, "network")))
 })

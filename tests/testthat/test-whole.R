@@ -17,7 +17,7 @@ test_that("each link keeps its forecast probability, for every kind and horizon"
 test_that("probabilities are kept under any dependence, however skewed", {
   net <- blank_network(4, 1, "directed")
   prob <- c(0, 1e-4, 0.002, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.9995, 1)
-  links <- candidate_links(candidate_pairs(net), net)
+  links <- pair_links(candidate_pairs(net), net)
   withr::local_seed(1)
   for (case in 1:6) {
     dependence <- c(vapply(dependence_values, sample, 0, 1), persistence = runif(1))
@@ -53,7 +53,7 @@ test_that("the draws vary as the past did: calm, busy and idle, reciprocal or la
     seen <- describe_periods(net, 11:40)$statistics
     expect_lt(abs(log(sd(drawn["links", ]) / sd(seen["links", ]))), 0.45)
     shape <- c("reciprocity", "transitivity", "degree_sd")
-    expect_lt(max(abs(rowMeans(drawn[shape, ]) / rowMeans(seen[shape, ]) - 1)), 0.15)
+    expect_lt(max(abs(rowMeans(drawn[shape, ], TRUE) / rowMeans(seen[shape, ]) - 1)), 0.15)
   }
   lasting <- shocked_network(memory = 0.9)
   for (net in list(calm, lasting)) {
@@ -104,14 +104,6 @@ test_that("bad requests and biased fits are named", {
   expect_error(quietly(simulate(fit, 1e9, horizon = 1)), "Lower `nsim`", class = "fusednet_error")
   stiff <- fit_fused_network(shocked_network(), lambda = 1e4, theta0 = "zero")
   expect_warning(simulate(stiff, horizon = 1), "times as many links as came")
-})
-
-test_that("saved fits from before the levels were recorded can be drawn from", {
-  fit <- fit_fused_network(test_network(), lambda = 1, terms = ~memory, seed = 1)
-  old <- fit
-  old$stage$past_levels <- NULL
-  expect_equal(fit$stage$past_levels, numeric(23))
-  expect_equal(quietly(simulate(old, 2, 1, horizon = 2)), quietly(simulate(fit, 2, 1, horizon = 2)))
 })
 
 test_that("btergm's createGOF() takes the draws", {

@@ -59,6 +59,11 @@ fn read_origin<'a>(origin: &'a Fields, network: &Network) -> Result<Origin<'a>> 
             shared: base.integers("shared")?,
             quiet: base.columns("quiet", 2)?,
         },
+        alike: origin
+            .lists("alike")?
+            .iter()
+            .map(|x| x.integers("periods"))
+            .collect::<Result<_>>()?,
         covariates: covariates.iter().map(|x| read_covariate(x, network)).collect::<Result<_>>()?,
     })
 }
@@ -90,14 +95,11 @@ fn core_train_terms(request: Robj) -> List {
     respond(&request, |request| {
         let (network, groups) = (read_network(request)?, read_groups(request)?);
         let origins = request.lists("origins")?.into_iter().map(|x| read_origin(x, &network));
-        let seasons: Vec<usize> =
-            request.integers("seasons")?.iter().map(|&n| n as usize).collect();
         let start = request
             .list("start")
             .and_then(|start| Ok((start.doubles("coefficients")?, start.doubles("levels")?)));
         let training = Training {
             start: start.ok(),
-            seasons: &seasons,
             origins: &origins.collect::<Result<Vec<_>>>()?,
             weights: request.doubles("weights")?,
             rows_per_kind: request.count("rows")?,
@@ -111,12 +113,8 @@ fn core_train_terms(request: Robj) -> List {
         Ok(list!(
             names = fit.names,
             coefficients = fit.coefficients,
-            calibration = fit.calibration.line,
-            season = fit.calibration.season,
-            past_levels = fit.calibration.past_levels,
-            level_rate = Vec::from_iter(fit.calibration.level_rate),
-            season_rise = Vec::from_iter(fit.calibration.season_rise),
-            level_rise = Vec::from_iter(fit.calibration.level_rise),
+            offset = fit.calibration.offset,
+            expected = fit.calibration.expected,
             levels = fit.levels,
             loss = fit.loss,
             jackknife = fit.jackknife.map_or(Robj::from(()), write_jackknife),

@@ -8,6 +8,7 @@ mod mode;
 mod network;
 mod sampler;
 mod scores;
+mod series;
 mod weights;
 mod whole;
 
@@ -22,6 +23,7 @@ extendr_module! {
     use network;
     use sampler;
     use scores;
+    use series;
     use weights;
     use whole;
 }

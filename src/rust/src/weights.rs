@@ -5,7 +5,7 @@ use crate::network::{read_network, read_pairs};
 use extendr_api::prelude::*;
 use fusednet_core::error::Result;
 use fusednet_core::network::{Network, Ties};
-use fusednet_core::weights::{self, Request, Series};
+use fusednet_core::weights::{self, Request, Rule, Series};
 
 pub fn read_series(request: &Fields, network: &Network) -> Result<Series> {
     Series::new(network, request.doubles("link_weights")?)
@@ -18,6 +18,21 @@ fn core_weight_penalties(request: Robj) -> List {
         let (first, most) = (request.count("first")?.saturating_sub(1), request.count("most")?);
         let lambdas = request.doubles("lambdas")?;
         request.run(|job| weights::penalty_errors(&series, lambdas, first, most, job))
+    })
+}
+
+#[extendr]
+fn core_average_weight_errors(request: Robj) -> List {
+    respond(&request, |request| {
+        let series = read_series(request, &read_network(request)?)?;
+        let rule = Rule {
+            horizon: request.count("horizon")?,
+            rates: request.doubles("rates")?,
+            priors: request.doubles("priors")?,
+            firsts: request.count("firsts")?,
+        };
+        let periods = request.integers("periods")?;
+        request.run(|job| weights::rule_errors(&series, periods, &rule, job))
     })
 }
 
@@ -57,6 +72,7 @@ fn core_weight_terms(request: Robj) -> List {
 extendr_module! {
     mod weights;
     fn core_weight_penalties;
+    fn core_average_weight_errors;
     fn core_weight_paths;
     fn core_weight_terms;
 }

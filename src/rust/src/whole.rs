@@ -5,11 +5,12 @@
 use crate::boundary::{respond, Fields};
 use crate::network::{read_network, read_pairs};
 use extendr_api::prelude::*;
-use fusednet_core::error::{ensure, Result};
+use fusednet_core::error::{ensure, Error, Result};
 use fusednet_core::network::Network;
 use fusednet_core::whole::{
     self, Candidates, Dependence, Effect, Link, PastForecast, Statistics, Step,
 };
+use ndarray::ArrayView2;
 
 fn read_candidates<'a>(request: &'a Fields, network: &Network) -> Result<Candidates<'a>> {
     let pairs = read_pairs(request.list("pairs")?, network)?;
@@ -47,6 +48,12 @@ fn read_batch(batch: &Fields, network: &Network) -> Result<Vec<Vec<Link>>> {
     Ok(sizes.iter().map(|&size| links.by_ref().take(size as usize).collect()).collect())
 }
 
+fn write_batch<'a>(all: impl Iterator<Item = &'a Vec<Link>> + Clone) -> List {
+    let ends = |end: usize| Vec::from_iter(all.clone().flatten().map(|x| x[end] as i32 + 1));
+    let sizes = Vec::from_iter(all.clone().map(|links| links.len() as i32));
+    list!(from = ends(0), to = ends(1), sizes = sizes)
+}
+
 fn write_statistics<'a>(all: impl Iterator<Item = &'a Statistics> + Clone) -> List {
     list!(
         values = all.clone().flat_map(|x| x.values).collect::<Vec<f64>>(),
@@ -69,9 +76,7 @@ fn core_draw_paths(request: Robj) -> List {
         let (draws, seed) = (request.count("draws")?, request.count("seed")? as u64);
         let drawn = request
             .run(|job| whole::draw_paths(&candidates, &dependence, &steps, draws, seed, job))?;
-        let ends = |end: usize| Vec::from_iter(drawn.iter().flatten().map(|x| x[end] as i32 + 1));
-        let sizes = Vec::from_iter(drawn.iter().map(|links| links.len() as i32));
-        Ok(list!(from = ends(0), to = ends(1), sizes = sizes))
+        Ok(write_batch(drawn.iter()))
     })
 }
 
@@ -80,19 +85,22 @@ fn core_draw_matched(request: Robj) -> List {
     respond(&request, |request| {
         let candidates = read_candidates(request, &read_network(request)?)?;
         let forecasts = request.lists("forecasts")?.into_iter().map(|forecast| {
+            let (counts, draws) = (forecast.integers("counts")?, request.count("draws")?);
+            let counts = ArrayView2::from_shape((draws, counts.len() / draws.max(1)), counts);
             Ok(PastForecast {
                 logits: read_logits(forecast, &candidates)?,
-                counts: forecast.integers("counts")?,
+                counts: counts.map_err(|_| Error::Corrupt("counts"))?,
                 present: forecast.count("present")?,
             })
         });
         let forecasts = forecasts.collect::<Result<Vec<_>>>()?;
         let (dependence, levels) = (read_dependence(request)?, read_levels(request)?);
-        let (draws, seed) = (request.count("draws")?, request.count("seed")? as u64);
+        let (seed, with_links) = (request.count("seed")? as u64, request.flag("links")?);
         let drawn = request.run(|job| {
-            whole::draw_matched(&candidates, &dependence, levels, &forecasts, draws, seed, job)
+            whole::draw_matched(&candidates, &dependence, levels, &forecasts, seed, job)
         })?;
         Ok(list!(
+            batch = write_batch(drawn.iter().filter(|_| with_links).map(|x| &x.links)),
             statistics = write_statistics(drawn.iter().map(|x| &x.statistics)),
             levels = Vec::from_iter(drawn.iter().map(|x| x.level)),
             kept = Vec::from_iter(drawn.iter().map(|x| x.kept as f64))

@@ -30,6 +30,7 @@ macro_rules! on_best_lanes {
     };
 }
 
+mod average;
 pub mod breaks;
 pub mod draws;
 pub mod ep;
@@ -44,5 +45,6 @@ pub mod network;
 pub mod prior;
 pub mod sampler;
 pub mod scores;
+pub mod series;
 pub mod weights;
 pub mod whole;

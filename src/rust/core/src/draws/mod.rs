@@ -14,7 +14,8 @@ use crate::lanes::Lanes;
 use plain::Plain;
 use simd::Vectorised;
 
-/// Densities proportional to exp(−precision·x²/2 + linear·x − rate·(distance from x to [low, high])).
+/// Densities proportional to exp(−precision·x²/2 + linear·x − rate·(distance from x to [low,
+/// high])).
 #[derive(Default)]
 pub struct Conditionals {
     pub precision: Vec<f64>,

@@ -130,7 +130,8 @@ impl<const K: usize> Lattice<K> {
             let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
             let (low, high) = matter.map(|(start, _)| start.0[r]).fold((f64::MAX, f64::MIN), widen);
             let ceiling = if r == 2 { f64::INFINITY } else { (CEILING - high).max(2.0) };
-            // A link parameter has room to fall `DEPTH` below the value at which one link is expected.
+            // A link parameter has room to fall `DEPTH` below the value at which one link is
+            // expected.
             let gap = if r == 2 { f64::INFINITY } else { (-(steps as f64).ln() - low).max(0.0) };
             let below = (DEPTH * walk - gap).max(extent.below[r] * walk);
             let above = (REACH * walk).min(ceiling);

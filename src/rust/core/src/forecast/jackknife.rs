@@ -1,9 +1,9 @@
 //! The one-step jackknife over nodes, for the variance of the coefficients.
 //!
-//! Leaving out all the rows of node i moves the coefficients by one Newton step, (H − Hᵢ)⁻¹gᵢ, where
-//! gᵢ and Hᵢ are those rows' gradient and Hessian. With H in place of H − Hᵢ, the sum of squares
-//! over nodes less that over pairs is the dyadic cluster-robust variance of Aronow, Samii and
-//! Assenova (2015), which is too small where a few nodes hold much of the information.
+//! Leaving out all the rows of node i moves the coefficients by one Newton step, (H − Hᵢ)⁻¹gᵢ,
+//! where gᵢ and Hᵢ are those rows' gradient and Hessian. With H in place of H − Hᵢ, the sum of
+//! squares over nodes less that over pairs is the dyadic cluster-robust variance of Aronow, Samii
+//! and Assenova (2015), which is too small where a few nodes hold much of the information.
 
 use super::logistic::{Objective, Point};
 use crate::error::Result;

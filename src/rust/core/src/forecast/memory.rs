@@ -7,7 +7,7 @@ use crate::network::Run;
 /// The weight of the newest period in each moving average.
 pub const RATES: [f64; 3] = [0.02, 0.1, 0.4];
 /// Keeps the logarithm of a zero average finite.
-const FLOOR: f64 = 0.01;
+pub const FLOOR: f64 = 0.01;
 
 /// The weight that each average gives to its last 0, 1, 2, ... periods.
 pub fn recent_weights(periods: usize) -> Vec<[f64; 3]> {
@@ -74,4 +74,11 @@ impl Memory {
             novelty: RATES[1] * (1.0 - RATES[1]).powi((observed - first_link) as i32) / totals[1],
         }
     }
+}
+
+/// The last and the mean of one direction's `states` that were observed, if any was.
+pub fn last_and_mean(states: impl Iterator<Item = State>, direction: State) -> Option<[f64; 2]> {
+    let links = states.filter(|&state| state != UNOBSERVED).map(|x| f64::from(x & direction != 0));
+    let (last, sum, count) = links.fold((0.0, 0.0, 0.0), |(_, sum, n), x| (x, sum + x, n + 1.0));
+    (count > 0.0).then_some([last, sum / count])
 }

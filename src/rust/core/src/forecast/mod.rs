@@ -3,7 +3,7 @@
 //! `vignettes/terms.Rmd` has the equations and the reasons for the constants.
 
 mod adjacency;
-mod average;
+mod baseline;
 mod calibration;
 mod derivatives;
 mod jackknife;
@@ -16,7 +16,7 @@ mod sizes;
 mod terms;
 mod top;
 
-pub use average::averages;
+pub use baseline::averages;
 pub use calibration::Calibration;
 pub use jackknife::Jackknife;
 pub use predict::{term_values, weighted_terms};
@@ -76,6 +76,8 @@ pub struct PairValues<'a> {
 pub struct Origin<'a> {
     pub periods: usize,
     pub base: Base<'a>,
+    /// For each season, the earlier periods at the phase of the one forecast, from 1 and in order.
+    pub alike: Vec<&'a [i32]>,
     pub covariates: Vec<Covariate<'a>>,
 }
 
@@ -105,8 +107,6 @@ pub struct Training<'a, 'o> {
     pub rows_per_kind: usize,
     /// The precision of the normal prior on every coefficient.
     pub ridge: f64,
-    /// The lengths of season to try.
-    pub seasons: &'a [usize],
     pub seed: u64,
     /// Coefficients and levels near the minimum, if any are known.
     pub start: Option<(&'a [f64], &'a [f64])>,
@@ -145,8 +145,7 @@ pub fn train(past: &Past, training: &Training, job: &Job) -> Result<Regression> 
         Some((coefficients, levels)) => objective.minimise_from(coefficients, levels)?,
         None => objective.minimise(names.len())?,
     };
-    let forecast: Vec<usize> = training.origins.iter().map(|origin| origin.periods).collect();
-    let calibration = calibration::calibrate(&objective, &point, &forecast, training.seasons)?;
+    let calibration = calibration::calibrate(&periods, training.weights, &point.coefficients);
     let jackknife = || jackknife::jackknife(&objective, &point, past.network.nodes);
     Ok(Regression {
         jackknife: training.jackknife.then(jackknife).transpose()?,
@@ -155,7 +154,7 @@ pub fn train(past: &Past, training: &Training, job: &Job) -> Result<Regression> 
         levels: point.levels,
         loss: point.total.loss,
         rows: objective.rows(),
-        converged: converged && calibration.converged,
+        converged,
         calibration,
     })
 }

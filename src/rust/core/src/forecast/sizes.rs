@@ -1,10 +1,12 @@
 //! How heavy a link has been when it was there, as terms for whether it will be there again.
 
 use super::memory::RATES;
-use crate::weights::{decay, Average, Entry, Series};
+use crate::average::{decay, Average};
+use crate::weights::{Entry, Series};
 
-/// The moving averages of a link's log weights and the last of them, each taken from the mean of its
-/// own period, so that a trend in all weights says nothing. All are zero if it has had no weight.
+/// The moving averages of a link's log weights and the last of them, each taken from the mean of
+/// its own period, so that a trend in all weights says nothing. All are zero if it has had no
+/// weight.
 pub type Sizes = [f32; 4];
 
 /// The sizes of both directions of some pairs, after the first `periods` periods.

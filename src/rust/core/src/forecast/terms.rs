@@ -2,7 +2,7 @@
 //! one sender at a time.
 
 use super::adjacency::Adjacency;
-use super::memory::{recent_weights, Memory};
+use super::memory::{last_and_mean, recent_weights, Memory, FLOOR};
 use super::reach::{Partners, PartnersOf, Walks, WalksOf};
 use super::sizes::{sizes, Sizes};
 use super::{Covariate, Origin, PairValues, Past};
@@ -224,6 +224,21 @@ impl<'a, 'o> Terms<'a, 'o> {
                     emit(&[name, "latest"], f64::from(sizes[3]));
                 }
             }
+        }
+        for alike in &self.origin.alike {
+            let table = &self.past.table;
+            let direction = if self.past.network.is_directed() { 1 << way } else { 1 };
+            let at_phase = entry.memory.and_then(|pair| {
+                let history = table.history[pair as usize] as usize - 1;
+                let state =
+                    |&period: &i32| table.histories().state_at(history, period as usize - 1);
+                last_and_mean(alike.iter().map(state), direction)
+            });
+            // A link that has not been observed at this phase is taken to be as at any other.
+            let [last, mean] = at_phase.unwrap_or([own.averages[1]; 2]);
+            emit(&["season.", "last"], last);
+            emit(&["season.", "mean"], mean);
+            emit(&["season.", "log"], (mean / FLOOR).ln_1p());
         }
         // Activity and neighbours matter most where the pair has little history of its own.
         let familiar = own.roots[1];

@@ -85,7 +85,8 @@ impl Network<'_> {
         Ok(self)
     }
 
-    /// Whether the links suit the network's kind and are sorted by period and nodes, with no repeat.
+    /// Whether the links suit the network's kind and are sorted by period and nodes, with no
+    /// repeat.
     pub fn links_are_in_order(&self) -> bool {
         let Ties { from, to, period } = self.links;
         let (mut previous, mut sound) = (0, true);

@@ -111,8 +111,8 @@ impl Presence {
         self.classes[index..].iter().filter(move |c| !self.two_mode || c.second_mode != second_mode)
     }
 
-    /// Counts the quiet pairs by how many of the first `before` periods they share. With `whole_at`,
-    /// only the pairs whose nodes are both present in that period count.
+    /// Counts the quiet pairs by how many of the first `before` periods they share. With
+    /// `whole_at`, only the pairs whose nodes are both present in that period count.
     pub fn quiet_counts(
         &self,
         listed: &Pairs,

@@ -31,8 +31,8 @@ pub enum Method {
     Direct,
 }
 
-/// Arrays over the shard's pairs. The first three hold each pair's `K` paths in turn, `forecast` its
-/// two probabilities, and `starts` its own start. An empty one stands for θ₀ or for zeros.
+/// Arrays over the shard's pairs. The first three hold each pair's `K` paths in turn, `forecast`
+/// its two probabilities, and `starts` its own start. An empty one stands for θ₀ or for zeros.
 #[derive(Default, PartialEq, Debug)]
 pub struct Arrays<T> {
     pub theta: T,

@@ -84,7 +84,8 @@ impl<D: Draws> Sweeper<D> {
     }
 
     /// Draws the step variances τ², then the whole path. The filter runs from the last period back
-    /// and the draws run forward: FFBS in reversed time, which needs no special case for θ₀ or gaps.
+    /// and the draws run forward: FFBS in reversed time, which needs no special case for θ₀ or
+    /// gaps.
     fn draw_path(&mut self, theta: &mut [f64], start: Option<OwnStart<D>>, lambda: f64) {
         let (isa, [shifts, gains]) = (self.draws.isa(), &mut self.scratch);
         draw_scales(&mut self.draws, theta, lambda, shifts, gains);

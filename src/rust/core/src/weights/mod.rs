@@ -1,12 +1,13 @@
 //! The weight of a link, given that it is there: each link's path of log weights, and the terms
-//! that pool the links. `vignettes/weights.Rmd` has the equations and the reasons for the constants.
+//! that pool the links. `vignettes/weights.Rmd` has the equations and the reasons for the
+//! constants.
 
-mod average;
 mod path;
+mod rule;
 mod series;
 mod terms;
 
-pub use average::{decay, Average};
 pub use path::{fitted_path, penalty_errors};
+pub use rule::{rule_errors, Rule};
 pub use series::{Entry, Series};
 pub use terms::{term_names, weight_terms, Request};

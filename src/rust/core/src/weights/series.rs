@@ -1,6 +1,6 @@
 //! The known log weights of each link, in order of time.
 
-use super::Average;
+use crate::average::Average;
 use crate::error::{ensure, Result};
 use crate::network::Network;
 

@@ -1,8 +1,9 @@
-//! What is known of a link's weight before a period: from its own past, its reverse's and its nodes'.
+//! What is known of a link's weight before a period: from its own past, its reverse's and its
+//! nodes'.
 
-use super::average::{decay, Average};
 use super::path::Filter;
 use super::series::{Entry, Series};
+use crate::average::{decay, Average};
 use crate::error::{ensure, Result};
 use crate::job::Job;
 use crate::network::{all_within, Kind, Network, Ties};

@@ -1,5 +1,5 @@
-//! Draws of past periods from the factor copula, each at the level that gives it as many links as
-//! were observed. They estimate the copula by simulation, with common random numbers.
+//! Draws from the factor copula, each at the level that gives it a set number of links.
+//! They estimate the copula by simulation, with common random numbers.
 
 use super::latent::{places_above, Dependence, Normals};
 use super::thresholds::Thresholds;
@@ -7,6 +7,7 @@ use super::{statistics, Candidates, Graph, Link, Statistics};
 use crate::draws::derive_seed;
 use crate::error::Result;
 use crate::job::Job;
+use ndarray::{ArrayView1, ArrayView2};
 use rand::{Rng, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -18,15 +19,16 @@ const OFFSETS: usize = 1 << 14;
 
 pub struct PastForecast<'a> {
     pub logits: &'a [f64],
-    /// How many links were observed in each period that followed.
-    pub counts: &'a [i32],
+    /// For each draw, a row with the number of links in each of its periods.
+    pub counts: ArrayView2<'a, i32>,
     pub present: usize,
 }
 
 /// The last period of a draw.
 pub struct Matched {
+    pub links: Vec<Link>,
     pub statistics: Statistics,
-    /// The level at which it has the observed number of links.
+    /// The level at which it has its number of links.
     pub level: f64,
     /// How many of its links were there in the period before.
     pub kept: usize,
@@ -57,13 +59,12 @@ fn leading(margins: &[f32], count: usize, scratch: &mut Vec<f32>) -> (Vec<usize>
     (places, if count == 0 { next } else { 0.5 * (next + lowest(taken)) })
 }
 
-/// `draws` draws for each forecast in turn. `levels` are the level's equally likely values.
+/// The draws of each forecast in turn. `levels` are the level's equally likely values.
 pub fn draw_matched(
     candidates: &Candidates,
     dependence: &Dependence,
     levels: &[f64],
     forecasts: &[PastForecast],
-    draws: usize,
     seed: u64,
     job: &Job,
 ) -> Result<Vec<Matched>> {
@@ -75,9 +76,9 @@ pub fn draw_matched(
         let (normals, margins, scratch) = work;
         let thresholds = table.of(forecast.logits);
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(derive_seed(seed, &[k as u64]));
-        let draw = |_| {
+        let draw = |counts: ArrayView1<i32>| {
             let (mut places, mut cut, mut kept) = (Vec::new(), 0.0, 0);
-            for (step, &count) in forecast.counts.iter().enumerate() {
+            for (step, &count) in counts.iter().enumerate() {
                 let noise = &stock[rng.gen_range(0..OFFSETS)..][..size];
                 let persistence = if step == 0 { 0.0 } else { dependence.persistence };
                 normals.advance(persistence, &mut rng, Some(noise));
@@ -89,9 +90,9 @@ pub fn draw_matched(
             let links: Vec<Link> = places.iter().map(|&place| candidates.link(place)).collect();
             let graph = Graph::new(candidates.nodes, candidates.kind, &links);
             let statistics = statistics(&graph, forecast.present, &[]);
-            job.check().map(|()| Matched { statistics, level: -f64::from(cut), kept })
+            job.check().map(|()| Matched { links, statistics, level: -f64::from(cut), kept })
         };
-        (0..draws).map(draw).collect::<Result<Vec<_>>>()
+        forecast.counts.outer_iter().map(draw).collect::<Result<Vec<_>>>()
     });
     Ok(drawn.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }

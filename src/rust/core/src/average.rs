@@ -16,8 +16,13 @@ impl Average {
 
     #[inline]
     pub fn add(&mut self, value: f64) {
-        self.count += 1.0;
-        self.mean += (value - self.mean) / self.count;
+        self.add_many(value, 1.0);
+    }
+
+    #[inline]
+    pub fn add_many(&mut self, value: f64, count: f64) {
+        self.count += count;
+        self.mean += (value - self.mean) * count / self.count;
     }
 
     /// How far the mean is from `centre`, had there been `prior` more values at the centre.

@@ -1,5 +1,6 @@
 //! The exponentially weighted moving average of every history, for a backtest's baselines.
 
+use crate::average::Average;
 use crate::model::{State, UNOBSERVED};
 use crate::network::{Histories, Run};
 use rayon::prelude::*;
@@ -8,23 +9,32 @@ use rayon::prelude::*;
 /// `decay` has what it leaves of earlier periods, and the weight of its own.
 fn average(history: impl Iterator<Item = Run>, direction: State, decay: &[(f64, f64)]) -> f64 {
     let periods = decay.len() - 1;
-    let add = |sum: f64, linked: bool, length: usize| {
-        sum * decay[length].0 + if linked { decay[length].1 } else { 0.0 }
+    let mut average = Average::default();
+    let mut add = |linked: bool, length: usize| {
+        if length > 0 {
+            average.age(decay[length].0);
+            average.add_many(f64::from(linked), decay[length].1);
+        }
     };
     // Runs that this direction does not tell apart are added as one, so that equal series tie.
-    let (mut start, mut observed, mut sum, mut linked, mut pending) = (0, 0, 0.0, false, 0);
+    let (mut start, mut linked, mut pending) = (0, false, 0);
     for run in history {
         let end = run.end().min(periods);
         let length = end - std::mem::replace(&mut start, end);
         if run.state() != UNOBSERVED && length > 0 {
             if (run.state() & direction != 0) != linked {
-                (sum, linked, pending) = (add(sum, linked, pending), !linked, 0);
+                add(linked, std::mem::take(&mut pending));
+                linked = !linked;
             }
             pending += length;
-            observed += length;
         }
     }
-    add(sum, linked, pending) / decay[observed].1
+    add(linked, pending);
+    if average.count > 0.0 {
+        average.mean
+    } else {
+        f64::NAN
+    }
 }
 
 /// Both directions of each history in turn. The newest period has the weight `rate`.

@@ -28,9 +28,8 @@ with_typical_unobserved <- function(forecaster, fit, periods) {
     return(forecaster)
   }
   past <- slice_periods(network, 1L, periods)
-  fit[c("network", "observed")] <- list(past, observed)
   typical <- function() {
-    links <- with_seed(1L, representative_links(fit))
+    links <- representative_links(past)
     stats::weighted.mean(forecaster$prob(links[c("from", "to")]), links$weight)
   }
   overridden <- override_forecasts(forecaster, unobserved_test(past), typical)

@@ -1,0 +1,36 @@
+test_that("a statistic that the draws miss follows its own series", {
+  # Twelve new triangles in each period, which no forecast of the links can foresee.
+  ties <- withr::with_seed(1, replicate(30, {
+    group <- sample(rep(1:12, 3))
+    outer(group, group, "==") | matrix(runif(36^2) < 0.01, 36)
+  }))
+  net <- as_dynamic_network(no_loops(ties), directed = TRUE, time_dim = 3)
+  seen <- mean(network_statistics(net)$transitivity)
+  ahead <- quietly(forecast(net, 2, lambda = 3, terms = ~memory, seed = 1))
+  drawn <- quietly(simulate(ahead$fit, 20, 1, horizon = 1))
+  expect_lt(mean(vapply(drawn, function(own) network_statistics(own)$transitivity, 0)), 0.7 * seen)
+  expect_equal(rowMeans(ahead$draws["transitivity", , ]), c(seen, seen), tolerance = 0.1)
+})
+
+test_that("a pool is a mixture that keeps the draws' order, and each statistic's range", {
+  net <- blank_network(4, 1, "directed")
+  drawn <- rbind(links = c(10:1, 10:1) / 10, reciprocity = c(NA, 1:19 / 100))
+  pool <- list(centre = c(9, 2), scale = c(0, 0), share = c(0.25, 1), powers = c(1, 0))
+  pooled <- pool_described(list(statistics = drawn), pool, net)$statistics
+  expect_equal(sum(pooled[1, ] == 12), 5)
+  expect_false(is.unsorted(pooled[1, order(drawn[1, ], pooled[1, ])]))
+  expect_equal(pooled[2, ], c(NA, rep(1, 19)))
+})
+
+test_that("empty weekends do not widen a weekday, and an empty last period is not the future", {
+  week <- levelled_network(rep(c(0, 0, 0, 0, 0, -30, -30), 8), as.Date("2024-01-01") + 0:55, 20)
+  links <- function(net, h) {
+    rows <- quietly(forecast(net, h, level = 0.9, lambda = 1, terms = ~ memory + season, seed = 1))
+    subset(rows$statistics, statistic == "links")
+  }
+  rows <- links(week$net, 6)
+  expect_lt(rows$upper[1] - rows$lower[1], 5 * sqrt(week$usual))
+  expect_lt(rows$median[6], 2)
+  case <- levelled_network(c(rep(0, 19), -30))
+  expect_gte(links(case$net, 5)$upper[5], case$usual)
+})
