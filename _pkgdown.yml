@@ -6,6 +6,8 @@ reference:
     contents:
       - as_dynamic_network
       - read_dynamic_network
+      - data_forms
+      - football_matches
       - ends_with("dynamic_network")
       - subset_network
       - by_position
@@ -25,6 +27,7 @@ reference:
   - title: Using a fit
     contents:
       - ends_with(".fused_fit")
+      - average_effects
       - fused_draws
       - goodness_of_fit
   - title: Breaks and anomalies
@@ -49,10 +52,10 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [fusednet, breaks, weights, from-btergm, performance, error-rates]
-  - title: Methods
-    navbar: Methods
-    contents: [model, algorithms, terms, series, whole-networks, breaks-method, anomalies-method]
+    contents: [fusednet, forecasting, effects, breaks, from-btergm]
   - title: The paper's studies
     navbar: The paper's studies
     contents: [simulations, nymex]
+  - title: Reference
+    navbar: Reference
+    contents: [methods, evidence]

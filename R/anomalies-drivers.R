@@ -41,14 +41,20 @@ leading_finding <- function(rows, period, network) {
 link_drivers <- function(scene, finding, network) {
   # A link may be outside the sample of pairs, and a node's very first links have no forecast.
   first <- take(scene$seen, !pair_keys(scene$seen) %in% pair_keys(scene$forecast))
-  first[c("weight", "prob")] <- list(0 * first$from, replace(first$prob, is.na(first$prob), 0))
+  first[c("multiplicity", "prob")] <- list(
+    0 * first$from,
+    replace(first$prob, is.na(first$prob), 0)
+  )
   links <- stack_columns(list(scene$forecast, first))
   links$expected <- links$prob
   links$observed <- as.double(pair_keys(links) %in% pair_keys(scene$seen))
   way <- sign(finding$observed - finding$expected)
   links$lead <- way * (links$observed - links$expected)
   totals <- function(values) node_totals(links, values, length(network$nodes))
-  nodes <- list(expected = totals(links$weight * links$prob), observed = totals(links$observed))
+  nodes <- list(
+    expected = totals(links$multiplicity * links$prob),
+    observed = totals(links$observed)
+  )
   nodes$lead <- way * (nodes$observed - nodes$expected)
   if (finding$test == "places") {
     surprise <- node_surprises(surprises(scene), length(network$nodes))
@@ -69,7 +75,8 @@ weight_drivers <- function(scene, finding, network) {
   links <- usual_weight_errors(scene)
   moved <- if (finding$test == "weight_level") log(finding$observed / finding$expected) else 0
   links[c("expected", "observed")] <- list(links$usual * exp(-moved), links$weight)
-  links$lead <- sign(moved) * (links$error + moved) +
+  links$lead <- sign(moved) *
+    (links$error + moved) +
     (moved == 0) * abs(links$error - stats::median(links$error))
   if (finding$test == "single_weight") {
     links$lead[-which.max(links$lead)] <- 0

@@ -84,5 +84,5 @@ period_scene <- function(roster, period, watch, threads) {
 }
 
 expected_count <- function(forecast) {
-  sum(forecast$weight * forecast$prob)
+  sum(forecast$multiplicity * forecast$prob)
 }

@@ -1,5 +1,5 @@
 # A single node's burst or silence. Each degree is compared with a negative binomial distribution
-# around its forecast. vignette("anomalies-method") has the equations.
+# around its forecast. vignette("methods") has the equations.
 
 nodes_test <- function(scene, log, level) {
   if (!scene$trained || length(scene$seen$from) == 0L) {
@@ -86,7 +86,7 @@ expected_degrees <- function(scene) {
   present <- which(node %in% known)
   totals <- function(links, values) node_totals(links, values, nodes, shift)[present]
   observed <- totals(scene$seen, rep(1, length(scene$seen$from)))
-  forecast <- totals(scene$forecast, scene$forecast$weight * scene$forecast$prob)
+  forecast <- totals(scene$forecast, scene$forecast$multiplicity * scene$forecast$prob)
   others <- function(degrees) pmax(sum(degrees) / 2 - degrees, 0) + 1
   forecast <- forecast * others(observed) / others(forecast)
   periods <- utils::tail(scene$earlier, series_settings$window)

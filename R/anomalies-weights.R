@@ -1,4 +1,4 @@
-# Unusual weights, among the links that have had a weight before. vignette("anomalies-method") has
+# Unusual weights, among the links that have had a weight before. vignette("methods") has
 # the equations.
 
 # Those links of a scene, each with its `weight` and the `error` of its log from the `usual` one at

@@ -33,7 +33,7 @@
 #' The forecasts are those of [fit_fused_network()] with `terms = "auto"`, at \eqn{\lambda = 0.6}
 #' and from up to 40 earlier periods. Each score of the whole network is compared with the forecast
 #' of its own series by a t test, and each degree with a negative binomial distribution. The tests
-#' share `alpha` by Bonferroni's rule. `vignette("anomalies-method")` has the equations and the
+#' share `alpha` by Bonferroni's rule. `vignette("methods")` has the equations and the
 #' measured error rates. Real networks have more extreme periods than these distributions allow, so
 #' at `alpha = 0.01` some have findings in 15% of their periods or more.
 #'

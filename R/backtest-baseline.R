@@ -121,7 +121,9 @@ tune_rule <- function(options, past, table) {
   }
   links <- lapply(judged, sparse_links, network = past, tied = options$tied, options$threads)
   forecasters <- Map(rule_forecaster, list(options), list(past), list(table), judged - 1L, links)
-  counts <- lapply(links, function(links) outcomes_of(links$weight, links)[c("links", "blanks")])
+  counts <- lapply(links, function(links) {
+    outcomes_of(links$multiplicity, links)[c("links", "blanks")]
+  })
   trials_at <- function(rate) {
     Map(function(forecaster, counts) c(forecaster(rate), counts), forecasters, counts)
   }

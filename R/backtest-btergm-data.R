@@ -77,13 +77,10 @@ lagged_attributes <- function(ties, past, period) {
   )
   # ergm takes no unknown attribute.
   filled <- lapply(past$node_data, function(values) {
-    history <- if (is.matrix(values)) {
-      lapply(period:1L, values_at, values = values)
-    } else {
-      list(values)
-    }
-    values <- plain_values(last_known(history))
-    if (is.character(values)) replace(values, is.na(values), "(unknown)") else mean_filled(values)
+    history <- lapply(seq_len(min(period, NCOL(values))), values_at, values = values)
+    values <- plain_values(carried_values(history)[[length(history)]])
+    fill <- if (is.character(values)) "(unknown)" else sum(mean(values, na.rm = TRUE), na.rm = TRUE)
+    if (anyNA(values)) replace(values, is.na(values), fill) else values
   })
   utils::modifyList(filled[!names(filled) %in% c("vertex.names", "na")], degrees)
 }

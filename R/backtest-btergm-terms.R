@@ -54,41 +54,21 @@ resolve_btergm_terms <- function(formula, network) {
   c(list(terms = terms), as.list(found))
 }
 
-# `signature`: a function whose arguments are the term's, or `NULL` to leave them as they are named.
-term_arguments <- function(term, signature, env) {
-  tryCatch(
-    {
-      call <- if (is.call(term)) term else as.call(list(term))
-      lapply(as.list(if (is.null(signature)) call else match.call(signature, call))[-1L], eval, env)
-    },
-    error = function(condition) {
-      label <- show_value(deparse1(term))
-      fail("The term %s cannot be evaluated: %s", label, conditionMessage(condition))
-    }
-  )
-}
-
+# Unknown values are filled in as for our own terms.
 btergm_matrices <- function(value, label, network, attribute = NULL) {
-  lapply(pair_matrices(value, label, network, attribute), function(values) {
-    in_node_order(as.matrix(values), label, network)
+  matrices <- by_period(pair_matrices(value, label, attribute), label, network)
+  values <- utils::head(pair_values(matrices, label, network), length(network$time))
+  source <- list(kind = "edgecov", label = label, values = values, nodes = node_modes(network))
+  report_unknown_values(list(source), network)
+  lapply(carried_values(values), function(cells) {
+    dense <- replace(array(0, dim(network)[1:2]), link_cells(cells, network), cells$values)
+    replace(dense, is.na(dense), mean(dense, na.rm = TRUE))
   })
 }
 
-# What `timecov()` multiplies its covariate by in each period.
-time_trend <- function(arguments, label, periods) {
-  time <- seq_len(periods)
-  transform <- arguments$transform %||% identity
-  trend <- if (is.function(transform)) transform(time)
-  if (!(is.numeric(trend) || is.logical(trend)) || !length(trend) %in% c(1L, periods) ||
-        !all(is.finite(trend))) {
-    fail(
-      "`transform` in the term %s must be a function that gives a finite number for each period.",
-      show_value(label)
-    )
-  }
-  first <- check_number(arguments$minimum %||% 1, "minimum")
-  last <- check_number(arguments$maximum %||% periods, "maximum")
-  c(trend) * (time >= first & time <= last)
+# The terms of `a + b + c`.
+summands <- function(code) {
+  if (rlang::is_call(code, "+")) unlist(lapply(as.list(code)[-1L], summands)) else list(code)
 }
 
 # `memory()` or `delrecip()`, with each argument named and literal.

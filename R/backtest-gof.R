@@ -61,7 +61,7 @@ check_forecasts <- function(fit, nsim, periods, seed) {
     seeds,
     sample_seeds = if (is_sparse(NULL, network, 1L)) seeds,
     network = network,
-    plan = list(horizon = 1L, nsim = nsim, level = 0.95, pooled = FALSE),
+    plan = list(horizon = 1L, nsim = nsim, level = 0.95, type = "prob", pooled = FALSE),
     threads = resolve_threads(NULL),
     report = new_progress("Forecasting", length(periods))
   )

@@ -3,7 +3,8 @@
 # `label`: what the model is.
 # `forecast`: takes the options, the network so far, its own last `state` and some links. It returns
 #   their `prob`, and perhaps its next `state` and what it `tuned`.
-#   It forecasts `options$horizon` periods ahead. If `options$draws` networks are wanted, it may
+#   It forecasts `options$horizon` periods ahead, and says that it `spans` if it has followed an
+#   `options$span` of "any" or "all". If `options$draws` networks are wanted, it may
 #   give the `copula` that ties their links together, or under `options$draws_itself` their `batch`.
 #   It may give a `weight_model`, whose forecasts of the weights are then scored.
 # `options`: the user's choices; and `tied`, if pairs with no past get forecasts that depend only on
@@ -84,31 +85,46 @@ forecast_by_fit <- function(options, past, state, links) {
   }
   grows <- !is.null(state) && has_grown(state$network, known)
   fit <- if (grows) grow_in_backtest(state, known, options) else fit_network(known, options)
-  table <- forecast_on_threads(fit, options$horizon, options$threads)
-  prob <- join_forecasts(
-    links,
-    past,
-    nodes,
-    table_forecaster(fit, table, options$threads, options$horizon)$prob,
-    function(links) forecast_newcomers(fit, table, past, nodes, links, options)
-  )
+  outlook <- new_outlook(fit, options$horizon, options$threads)
+  forecaster <- outlook_forecaster(outlook, options$horizon, options$span)
+  # A newcomer's pairs have never been observed, so they get the forecast of a typical pair.
+  newcomers <- function(links) typical_forecast(forecaster, known)
+  prob <- join_forecasts(links, past, nodes, forecaster$prob, newcomers)
   discard_checkpoint(options)
   list(
     prob = prob,
+    spans = TRUE,
     state = fit,
     tuned = c(lambda = fit$lambda),
     tuning = fit$tuning,
     weight_model = fit$weight_model,
-    copula = if (options$draws > 0L) backtest_copula(fit, options)
+    copula = if (options$draws > 0L) backtest_copula(outlook, nodes, options)
   )
 }
 
-# The `dependence` and the `step` at the horizon, and the `pool` of the statistics.
-backtest_copula <- function(fit, options) {
-  plan <- plan_draws(fit, options$horizon, options$threads)
+# The `dependence` and the `shocks` of the draws, the links `expected`, and the `pool` of the
+# statistics. Where paths step, also their last periods as a `batch`, and the `nodes` that those
+# have.
+# `nodes`: where the fit's nodes stand in the backtest's network.
+backtest_copula <- function(outlook, nodes, options) {
+  horizon <- options$horizon
+  measures <- options$measures
+  measures$group <- measures$group[nodes]
+  plan <- plan_draws(outlook, measures)
   plan$record$observed$degrees <- NULL
-  pool <- if (options$pooled) series_pools(fit, plan, options$horizon, options$threads)[[1L]]
-  list(dependence = plan$dependence, step = plan$steps[[1L]], pool = pool)
+  copula <- plan[c("dependence", "shocks")]
+  copula$expected <- expected_from(period_logits(outlook, plan, horizon))
+  copula$pool <- if (options$pooled) series_pools(outlook, plan, horizon)[[1L]]
+  if (horizon > 1L && is.null(outlook$fit$stage)) {
+    copula$shocks <- period_shocks(outlook, plan, horizon)
+  } else if (horizon > 1L) {
+    batch <- draw_periods(outlook, plan, horizon, options$draws)
+    ends <- list(from = nodes[batch$from], to = nodes[batch$to])
+    batch[names(ends)] <- if (outlook$fit$network$kind == "undirected") lower_first(ends) else ends
+    copula$batch <- batch
+    copula$nodes <- setdiff(nodes, nodes[departed_nodes(outlook$fit$network)])
+  }
+  copula
 }
 
 # A large network has rows enough to train its terms once.
@@ -128,23 +144,11 @@ has_grown <- function(earlier, later) {
   all(mapply(begins, node_modes(earlier), node_modes(later)))
 }
 
-# A newcomer's pairs have never been observed, so they get the forecast of a typical pair.
-forecast_newcomers <- function(fit, table, past, nodes, links, options) {
-  nodes <- union(nodes, seq_along(past$nodes))
-  nodes <- nodes[order(nodes > past$first_mode)]
-  wide <- select_nodes(past, nodes)
-  table <- moved_pairs(table, fit$network, wide)
-  fit$network <- wide
-  table_forecaster(fit, table, options$threads, options$horizon)$prob(lapply(links, match, nodes))
-}
-
 forecast_by_function <- function(options, past, state, links) {
   check_all_links(past, "Your function's matrix", "Use this package's own models.", 8)
-  prob <- if ("horizon" %in% names(formals(options$forecast))[-1L]) {
-    options$forecast(past, horizon = options$horizon)
-  } else {
-    options$forecast(past)
-  }
+  given <- list(horizon = options$horizon, type = options$span)[c(TRUE, options$span != "prob")]
+  given <- given[names(given) %in% names(formals(options$forecast))[-1L]]
+  prob <- rlang::exec(options$forecast, past, !!!given)
   sides <- list_sides(past)[1:2]
   prob <- if (inherits(prob, "Matrix")) as.matrix(prob) else prob
   if (!identical(dim(prob), lengths(sides)) || !(is.numeric(prob) || is.logical(prob))) {
@@ -160,5 +164,6 @@ forecast_by_function <- function(options, past, state, links) {
   if (anyNA(order, recursive = TRUE)) {
     fail("The names of the function's matrix are not the nodes' names.")
   }
-  list(prob = as.double(prob[order[[1L]], order[[2L]], drop = FALSE][link_cells(links, past)]))
+  prob <- as.double(prob[order[[1L]], order[[2L]], drop = FALSE][link_cells(links, past)])
+  list(prob = prob, spans = "type" %in% names(given))
 }

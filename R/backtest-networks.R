@@ -4,7 +4,8 @@
 # `step`: from `forecast_step()`.
 judge_networks <- function(step, network, period, plan, threads) {
   scope <- period_scope(network, period)
-  drawn <- describe_batch(step$batch, network, scope, threads, distributions = TRUE)
+  measures <- in_periods_of(plan$measures, network, period)
+  drawn <- describe_batch(step$batch, network, scope, threads, TRUE, measures)
   pooled <- drawn["statistics"]
   pooled <- pool_described(pooled, step$pool, network, step$pool$exposure)$statistics
   list(
@@ -14,7 +15,8 @@ judge_networks <- function(step, network, period, plan, threads) {
 }
 
 score_statistics <- function(drawn, network, period, plan) {
-  observed <- unname(describe_periods(network, period)$statistics[rownames(drawn), 1L])
+  observed <- describe_periods(network, period, 1L, plan$measures)$statistics
+  observed <- unname(observed[rownames(drawn), 1L])
   summary <- summarise_draws(drawn, plan$level)
   crps <- crps_of_draws(drawn, observed)
   data.frame(period, statistic = rownames(drawn), observed, summary[1:3], crps, summary[4L])
@@ -46,9 +48,10 @@ bind_counts <- function(parts, height = max(vapply(parts, NROW, 0L), 1L)) {
 }
 
 # An observed period as `judge_networks()` sees a draw.
-observed_description <- function(network, period) {
+observed_description <- function(network, period, measures = NULL) {
   scope <- period_scope(network, period)
-  described <- describe_batch(observed_batch(network, period), network, scope, 1L, TRUE)
+  measures <- in_periods_of(measures, network, period)
+  described <- describe_batch(observed_batch(network, period), network, scope, 1L, TRUE, measures)
   list(statistics = described$statistics, counts = distribution_counts(described, network, scope))
 }
 
@@ -61,7 +64,7 @@ judge_recent_rule <- function(network, periods, plan) {
   seen <- which(observed_pairs(network) > 0)
   recent <- lapply(periods, function(period) utils::tail(seen[seen <= period - plan$horizon], 10L))
   used <- unique(unlist(recent))
-  described <- lapply(used, observed_description, network = network)
+  described <- lapply(used, observed_description, network = network, measures = plan$measures)
   Map(periods, recent, f = function(period, own) {
     own <- described[match(own, used)]
     if (length(own) > 0L) {
@@ -74,7 +77,7 @@ judge_recent_rule <- function(network, periods, plan) {
 
 # `judged`: from `judge_networks()`, in the order of the backtest's scores; `NULL` after a failure.
 with_network_scores <- function(backtest, judged, plan) {
-  backtest$horizon <- plan$horizon
+  backtest[c("horizon", "type")] <- plan[c("horizon", "type")]
   if (plan$nsim == 0L) {
     return(backtest)
   }
@@ -93,10 +96,12 @@ with_network_scores <- function(backtest, judged, plan) {
     rows <- Map(function(model, own) data.frame(model, rows_of(own)), names(by_model), by_model)
     stack_frames(rows)
   }
-  rival <- smoothed_statistics(network, periods[is_seen], plan$horizon)
+  rival <- smoothed_statistics(network, periods[is_seen], plan$horizon, plan$measures)
   rival <- stack_frames(Map(score_statistics, rival, list(network), periods[is_seen], list(plan)))
   scores <- table_of(function(own) do.call(rbind, lapply(own, `[[`, "scores")))
-  backtest$network_scores <- rbind(scores, data.frame(model = network_rules[["smoothing"]], rival))
+  scores <- rbind(scores, data.frame(model = network_rules[["smoothing"]], rival))
+  backtest$network_scores <- data.frame(scores[!is_group_row(scores$statistic), ], row.names = NULL)
+  backtest$group_scores <- if (!is.null(plan$measures$cells)) group_table(scores, plan$measures)
   backtest$distributions <- table_of(function(own) {
     compare_counts(pool_counts(lapply(own, `[[`, "counts")), pool_counts(observed), plan$level)
   })
@@ -122,7 +127,12 @@ compare_counts <- function(drawn, observed, level) {
 # For each model and statistic, over the periods in which the last ten have a score too. `NULL`
 # if there are none.
 network_means <- function(scores) {
-  key <- paste(scores$period, scores$statistic)
+  key <- paste(
+    scores$period,
+    scores$statistic,
+    match(scores$from, scores$from),
+    match(scores$to, scores$to)
+  )
   scores[names(network_rules)] <- lapply(network_rules, function(rule) {
     scores$crps[scores$model == rule][match(key, key[scores$model == rule])]
   })
@@ -136,7 +146,7 @@ network_means <- function(scores) {
   rows <- lapply(groups, function(own) {
     data.frame(
       own[1L, c("model", "statistic")],
-      periods = nrow(own),
+      periods = length(unique(own$period)),
       coverage = mean(own$observed >= own$lower & own$observed <= own$upper),
       crps = mean(own$crps),
       ratio = ratio(own, own$recent),

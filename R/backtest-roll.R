@@ -15,7 +15,8 @@ roll_model <- function(
   threads,
   report
 ) {
-  options[c("horizon", "draws", "pooled")] <- plan[c("horizon", "nsim", "pooled")]
+  options[c("horizon", "draws", "pooled", "span")] <- plan[c("horizon", "nsim", "pooled", "type")]
+  options$measures <- plan$measures
   options$threads <- min(options$threads, threads)
   options$sparse <- sparse <- !is.null(sample_seeds)
   state <- NULL
@@ -26,6 +27,7 @@ roll_model <- function(
     } else {
       dense_links(network, periods[k])
     }
+    links <- spanned_links(links, network, periods[k], plan)
     possible <- possible_forecasts(forecast, network, periods[k])
     outcome <- attempt(with_seed(seeds[k], {
       if (inherits(options, "error")) {
@@ -38,13 +40,23 @@ roll_model <- function(
     if (!is.null(report)) {
       report(k)
     }
-    outcomes <- outcomes_of(step$prob, links)
-    scores <- forecast_scores(list(outcomes, outcomes_of(step$prob, links, links$new)), threads)
+    outcomes <- scored_outcomes(step$prob, links)
+    scores <- forecast_scores(unname(outcomes), threads)
     list(
-      scores = c(scores[, 1L], seconds = outcome$seconds),
+      scores = c(
+        scores[, 1L],
+        seconds = outcome$seconds,
+        mrr = if (sparse) NA else period_rank(step$prob, links, network)
+      ),
       new_scores = scores[, 2L],
-      forecast = if (!sparse) step$prob else if (!is.null(step)) pooled_outcomes(outcomes),
-      sampled = !isTRUE(options$tied) && any(links$weight != 1),
+      forming = scores[, 3L],
+      ending = scores[, 4L],
+      forecast = if (!sparse) {
+        step$prob
+      } else if (!is.null(step)) {
+        pooled_outcomes(outcomes$scores)
+      },
+      sampled = !isTRUE(options$tied) && any(links$multiplicity != 1),
       networks = if (!is.null(step$batch)) {
         judge_networks(step, network, periods[k], plan, threads)
       },
@@ -54,6 +66,14 @@ roll_model <- function(
       tuning = step$tuning
     )
   })
+}
+
+# An undirected link is ranked from both of its ends.
+period_rank <- function(prob, links, network) {
+  if (network$kind == "undirected") {
+    return(mean_reciprocal_rank(c(prob, prob), both_ways(links[c("from", "to", "tie")])))
+  }
+  mean_reciprocal_rank(prob, links)
 }
 
 # A model's `forecast`, without the links that cannot exist in a period. Like who is present, that
@@ -78,6 +98,11 @@ forecast_step <- function(forecast, options, past, state, links, scope) {
   if (options$draws == 0L || isTRUE(options$draws_itself)) {
     step <- forecast(options, past, state, scored)
     check_forecast(step$prob, links, past)
+    if (options$span != "prob" && !isTRUE(step$spans)) {
+      # A model of single periods takes them to be alike and independent.
+      prob <- if (options$span == "any") 1 - step$prob else step$prob
+      step$prob <- if (options$span == "any") 1 - prob^options$horizon else prob^options$horizon
+    }
     return(step)
   }
   # One call gives both sets of links, so that a model is fitted once. The sample of pairs leaves
@@ -88,15 +113,20 @@ forecast_step <- function(forecast, options, past, state, links, scope) {
   prob <- step$prob[length(scored$from) + seq_along(candidates$from)]
   step$prob <- step$prob[seq_along(scored$from)]
   check_forecast(step$prob, links, past)
-  copula <- step$copula %||% list(dependence = no_dependence, step = list(levels = 0))
+  copula <- step$copula %||% list(dependence = no_dependence, shocks = 0)
   logits <- candidate_logits(prob, candidates, scope)
-  last <- list(list(logits = logits, levels = copula$step$levels, correlation = 0))
-  batch <- draw_paths(past, pairs, last, copula$dependence, options$draws, options$threads)
+  # The period may have other nodes than the fit expected.
+  exposure <- (expected_from(logits) + 0.5) / (copula$expected %||% expected_from(logits) + 0.5)
+  step$pool <- c(copula$pool, list(exposure = exposure))
+  logits[candidates$from %in% copula$nodes & candidates$to %in% copula$nodes] <- NA
+  batch <- copula$batch
+  if (is.null(batch) || !all(is.na(logits))) {
+    last <- list(list(logits = logits, shocks = copula$shocks, correlation = 0))
+    rest <- draw_paths(past, pairs, last, copula$dependence, options$draws, options$threads)
+    batch <- if (is.null(batch)) rest else merge_batches(batch, rest)
+  }
   model <- if (options$pooled) step$weight_model
   step$batch <- with_drawn_weights(batch, past, model, options$horizon, options$threads)
-  # The period may have other nodes than the fit expected.
-  exposure <- (expected_from(logits) + 0.5) / (expected_from(copula$step$logits %||% logits) + 0.5)
-  step$pool <- c(copula$pool, list(exposure = exposure))
   step
 }
 

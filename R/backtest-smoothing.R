@@ -4,8 +4,8 @@
 # absolute error.
 
 # For each of the `periods`, a matrix of statistics by draws.
-smoothed_statistics <- function(network, periods, horizon) {
-  values <- describe_periods(network, seq_along(network$time))$statistics
+smoothed_statistics <- function(network, periods, horizon, measures = NULL) {
+  values <- describe_periods(network, seq_along(network$time), 1L, measures)$statistics
   values[, observed_pairs(network) == 0] <- NA
   season <- calendar_seasons(network$step)[1L]
   draws <- apply(values, 1L, smoothing_draws, periods, horizon, season, simplify = FALSE)
@@ -34,8 +34,7 @@ smoothing_draws <- function(values, periods, horizon, season, count = 30L) {
     usable <- !is.na(forecasts[, period]) & (grid$share == 0 | lengths(errors) >= 8L)
     losses <- vapply(errors, function(own) mean(abs(own)), 0)
     best <- c(which.min(replace(losses, !usable, NA)), 1L)[1L]
-    pmax(forecasts[best, period] + errors[[best]], 0)[seq_len(count)]
+    least <- if (any(values[seq_len(period - horizon)] < 0, na.rm = TRUE)) -Inf else 0
+    pmax(forecasts[best, period] + errors[[best]], least)[seq_len(count)]
   })
 }
-
-

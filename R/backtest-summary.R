@@ -3,7 +3,7 @@
 #' Gives each model's mean scores, and its differences from a reference model with paired t
 #' intervals over the periods that both have. The intervals treat the periods as independent and
 #' alike. On real networks a model's lead drifts, so they often miss its mean over a longer span:
-#' see `vignette("error-rates")`.
+#' see `vignette("evidence")`.
 #'
 #' @param object,x (`fused_backtest`) From [backtest()].
 #' @param reference (string or `NULL`) The model to compare the others with. The default is the
@@ -19,6 +19,8 @@
 #'   smoothing. `$network_totals` has the coverage of
 #'   all the statistics and the geometric mean of their ratios. A statistic that was forecast
 #'   exactly is left out.
+#'   `$group_means` has the same for all the groups of `by` together, and `$change_means` the mean
+#'   scores of forming and of ending ties.
 #'   For a valued network, `$weight_means` has each model's mean `log_error` over the periods, and
 #'   its `coverage` of all their weights.
 #'   `tidy()` and `as.data.frame()` give the scores.
@@ -30,7 +32,7 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
   check_no_dots(...)
   models <- names(object$forecasts)
   reference <- check_choice(reference %||% models[1L], "reference", models)
-  level <- check_number(level, "level", above = 0, below = 1)
+  level <- check_level(level)
   rows <- expand.grid(
     score = names(score_labels),
     model = setdiff(models, reference),
@@ -61,6 +63,8 @@ summary.fused_backtest <- function(object, reference = NULL, level = 0.95, ...) 
     summary$network_totals <- network_totals(summary$network_means)
     summary$network_level <- object$level
   }
+  summary$group_means <- if (!is.null(object$group_scores)) network_means(object$group_scores)
+  summary$change_means <- change_means(object$change_scores)
   if (!is.null(object$weight_scores)) {
     summary$weight_means <- weight_means(object$weight_scores)
     summary$weight_level <- object$level
@@ -89,11 +93,23 @@ paired_interval <- function(differences, level) {
 mean_scores <- function(scores) {
   summarise <- function(own) {
     seconds <- if (!is.null(own$seconds)) sum(own$seconds)
-    c(colMeans(own[names(score_labels)], na.rm = TRUE), seconds = seconds)
+    c(
+      colMeans(own[names(score_labels)], na.rm = TRUE),
+      seconds = seconds,
+      mrr = if (!is.null(own$mrr)) mean(own$mrr, na.rm = TRUE)
+    )
   }
   models <- unique(scores$model)
   means <- do.call(rbind, lapply(split(scores, factor(scores$model, models)), summarise))
   data.frame(model = models, replace(means, is.nan(means), NA), row.names = NULL)
+}
+
+# Backtests saved by earlier releases have no such `scores`.
+change_means <- function(scores) {
+  stack_frames(lapply(unique(scores$change), function(change) {
+    means <- mean_scores(scores[scores$change == change, ])
+    data.frame(means[1L], change, means[-1L])
+  }))
 }
 
 backtest_heading <- function(backtest) {
@@ -106,6 +122,11 @@ backtest_heading <- function(backtest) {
         show_time_range(backtest$network$time[backtest$periods])
       ),
       backtest$network
+    ),
+    switch(
+      backtest$type %||% "prob",
+      any = sprintf("The event is a link in any of the %d periods up to each.", backtest$horizon),
+      all = sprintf("The event is a link in all of the %d periods up to each.", backtest$horizon)
     ),
     if (any(backtest$sampled)) {
       paste(
@@ -163,6 +184,7 @@ print.summary.fused_backtest <- function(x, ...) {
   print_section("Mean scores and total time", x$means)
   formed <- if (!is.null(x$new_links)) sprintf(", of which %s formed", show_count(x$new_links))
   print_section(paste0("Mean scores on links never seen before", formed), x$new_means)
+  print_section("Mean scores on the ties that could form, and those that could end", x$change_means)
   print_section(
     sprintf("Differences from %s, with %s%% intervals", show_value(x$reference), 100 * x$level),
     differences
@@ -173,6 +195,7 @@ print.summary.fused_backtest <- function(x, ...) {
   print_weight_means(x$weight_means, x$weight_level)
   print_network_totals(x$network_totals, x$network_level)
   print_section("By statistic", x$network_means[!x$network_means$model %in% network_rules, ])
+  print_section("Between groups", x$group_means[!x$group_means$model %in% network_rules, ])
   invisible(x)
 }
 

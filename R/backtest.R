@@ -17,6 +17,16 @@
 #' times the gain in recall. Both are `NA` in a period without links, and AUC also in one without
 #' non-links. Log loss is in nats per link, with forecasts kept 1e-15 away from 0 and 1.
 #'
+#' The mean reciprocal rank (`mrr`) ranks each link that came among its sender's links that did not,
+#' with ties at their mid-rank. An undirected link is ranked from both ends. It is `NA` in a sparse
+#' backtest.
+#'
+#' @section Spans of periods:
+#' With `type = "any"` or `"all"`, the event is a link in any or all of the `horizon` periods up to
+#' each one held out. A pair that is not observed in all of them is not scored. A model that only
+#' forecasts single periods takes them to be alike and independent, unless it is your own function
+#' and has an argument `type`.
+#'
 #' @section Whole networks:
 #' With `nsim`, each model also draws that many networks for each period. Their statistics, which
 #' [forecast()][forecast.fused_fit] defines, are scored by the coverage of their central intervals
@@ -35,7 +45,7 @@
 #' model of the weights is fitted afresh to the periods behind each forecast. Two simple rules stand
 #' beside it. `"last weight"` repeats a link's last known weight. `"average weight"` is a moving
 #' average of its log weights, whose rate and shrinkage are tuned on the ten periods behind the
-#' first forecast. See `vignette("weights")`.
+#' first forecast. See `vignette("methods")`.
 #'
 #' @section Large networks:
 #' A sparse backtest takes time linear in the number of links. It scores every pair that has ever
@@ -55,18 +65,23 @@
 #'   the default, it is half of those that can be forecast.
 #' @param sparse (flag or `NULL`) Whether to run a sparse backtest. By default, where keeping every
 #'   forecast would pass `getOption("fusednet.max_gib", 4)` GiB.
-#' @param horizon (count) How many periods ahead each forecast is.
+#' @param horizon,h (count) How many periods ahead each forecast is, by either name.
+#' @param type (string) `"prob"` for the links of one period, or `"any"` or `"all"`.
+#' @inheritParams forecast.fused_fit
 #' @param nsim (count) How many whole networks each model draws for each period; 0 for none.
 #' @param level (number) The probability of the intervals from those draws, and of the weights'.
 #' @return A `fused_backtest`. `$scores` is a data frame of `model`, `period`, `auc`,
-#'   `average_precision`, `log_loss`, `brier` and `seconds`; a model's first `seconds` include its
-#'   tuning. `$new_scores` has the scores of the links that had never been seen before their period.
+#'   `average_precision`, `log_loss`, `brier`, `seconds` and `mrr`; a model's first `seconds`
+#'   include its tuning. `$new_scores` has the scores of the links that had never been seen before.
+#'   `$change_scores` has them for each `change`: `"forming"`, among the links that were absent
+#'   when the forecast was made, and `"ending"`, among those that were present.
 #'   `$forecasts` has an array of senders by receivers by periods for each model; if sparse, for
 #'   each period a data frame of the `links` and `blanks` that followed each `prob`. `$problems`
 #'   lists the errors and warnings, `$tuned` what each model chose, and `$tuning` its curve.
 #'
 #'   With `nsim`, `$network_scores` has, for each `model`, `period` and `statistic`, the `observed`
 #'   value, the draws' `mean`, their interval from `lower` to `upper`, the `crps` and the `median`.
+#'   With `by`, `$group_scores` has the same for the links `from` each group `to` each.
 #'   `$distributions` has the number of nodes, links or pairs with each `value` of the degree, the
 #'   shared partners and the distance, with all periods pooled.
 #'
@@ -95,12 +110,18 @@ backtest <- function(
   sparse = NULL,
   horizon = 1,
   nsim = 0,
-  level = 0.9
+  level = 0.9,
+  type = "prob",
+  by = NULL,
+  statistics = NULL,
+  h = NULL
 ) {
   network <- as_dynamic_network(x, ...)
   models <- check_models(models)
   require_periods(length(network$time), 2L, "A backtest", remedy = "Use shorter periods.")
-  plan <- backtest_plan(horizon, nsim, level, network, names(models))
+  horizon <- either_name(horizon, h, !missing(horizon), c("horizon", "h"))
+  plan <- backtest_plan(horizon, nsim, level, type, network, names(models))
+  plan$measures <- backtest_measures(by, statistics, plan, network)
   most <- length(network$time) - plan$horizon
   if (missing(holdout) && holdout > most) {
     holdout <- max(most %/% 2L, 1L)
@@ -142,7 +163,7 @@ backtest <- function(
     threads = resolve_threads(threads),
     report = new_progress("Backtesting", length(seeds)),
     units = lengths(lapply(tasks, `[[`, "periods")),
-    user_code = lapply(models, function(model) model$options$forecast)
+    user_code = c(lapply(models, function(model) model$options$forecast), statistics)
   )
   results <- unlist(results, recursive = FALSE)
   result <- new_backtest(results, names(models), periods, network, sparse)
@@ -152,16 +173,26 @@ backtest <- function(
   result
 }
 
-backtest_plan <- function(horizon, nsim, level, network, models) {
+backtest_plan <- function(horizon, nsim, level, type, network, models) {
   nsim <- check_count(nsim, "nsim", min = 0)
-  check_number(level, "level", above = 0, below = 1)
+  level <- check_level(level)
+  if (check_choice(type, "type", c("prob", "any", "all")) != "prob" && nsim > 0L) {
+    fail("Whole networks are of one period, so `nsim` needs `type = \"prob\"`.")
+  }
   report_unused(c(level = level != 0.9 && nsim == 0L && !is_valued(network)), "without `nsim`")
   taken <- intersect(models, c(if (nsim > 0L) network_rules, if (is_valued(network)) weight_rules))
   if (length(taken) > 0L) {
     fail("The name %s is taken by a simple rule.", show_value(taken[1L]), remedy = "Rename it.")
   }
   horizon <- check_count(horizon, "horizon", max = length(network$time) - 1L)
-  list(horizon = horizon, nsim = nsim, level = level, pooled = TRUE)
+  list(horizon = horizon, nsim = nsim, level = level, type = type, pooled = TRUE)
+}
+
+backtest_measures <- function(by, statistics, plan, network) {
+  if (plan$nsim == 0L && length(by) + length(statistics) > 0L) {
+    fail("`by` and `statistics` are scored on drawn networks.", remedy = "Set `nsim = 200`.")
+  }
+  new_measures(by, statistics, network)
 }
 
 is_sparse <- function(sparse, network, forecasts) {
@@ -222,7 +253,10 @@ new_backtest <- function(results, names, periods, network, sparse) {
       tuned = lapply(by_model, function(own) own[[1L]]$tuned),
       tuning = lapply(by_model, function(own) own[[1L]]$tuning),
       new_scores = table_of("new_scores"),
-      sampled = vapply(by_model, function(own) any(vapply(own, `[[`, NA, "sampled")), NA)
+      sampled = vapply(by_model, function(own) any(vapply(own, `[[`, NA, "sampled")), NA),
+      change_scores = stack_frames(lapply(c("forming", "ending"), function(change) {
+        data.frame(rows, change, table_of(change)[-(1:2)])
+      }))
     ),
     class = "fused_backtest"
   )

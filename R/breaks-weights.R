@@ -1,5 +1,5 @@
 # The scan for a change in the weights of a valued network: in their common level, or in their
-# pattern over the links. `vignette("breaks-method")` has the equations.
+# pattern over the links. `vignette("methods")` has the equations.
 
 # Gives the `signals`, whose p-values are for this scan alone, and the `curve` of evidence.
 scan_weights <- function(network, alpha, shuffles, seed, settings) {

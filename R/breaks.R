@@ -19,7 +19,8 @@
 #' 0.02. A regime needs three periods with links for rewiring to show, and four for a rate.
 #'
 #' Many nodes that fall silent together do count as a break, unless they are marked as absent: see
-#' [as_dynamic_network()]. `vignette("breaks")` gives the measured error rates and the limits.
+#' [as_dynamic_network()]. `vignette("breaks")` has the limits, and `vignette("evidence")` the
+#' measured error rates.
 #'
 #' @section Method:
 #' Each link follows a hidden Markov model, fitted by EM. If \eqn{R_\ell}{R} is a
@@ -30,7 +31,7 @@
 #' and the steps are chosen by Schwarz's criterion. A step must also be significant
 #' under a dyadic cluster-robust variance (Aronow and others, 2015). The p-values are adjusted by
 #' Bonferroni's rule, and are at least that of a permutation test (Phipson and Smyth, 2010).
-#' The combination is this package's own. `vignette("breaks-method")` states it in full.
+#' The combination is this package's own. `vignette("methods")` states it in full.
 #'
 #' @section Overlapping windows:
 #' Networks built from rolling windows share data with their neighbours, which looks like a series
@@ -109,8 +110,16 @@ scans_of <- function(network) {
 
 # Gives the `signals`, and the `curves` of evidence with one for each of the `scans`.
 # `series`: from `window_series()`.
-search_series <- function(network, series, overlap, alpha, seed, threads, settings,
-                          scans = scans_of(network)) {
+search_series <- function(
+  network,
+  series,
+  overlap,
+  alpha,
+  seed,
+  threads,
+  settings,
+  scans = scans_of(network)
+) {
   link_scans <- setdiff(scans, "weights")
   share <- length(link_scans) / length(scans)
   shuffles <- shuffle_count(alpha, length(series), length(scans) > length(link_scans))

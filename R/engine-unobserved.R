@@ -1,7 +1,7 @@
 # The forecasts of links of which a fit has learnt nothing: those that cannot exist, and those that
 # were never observed. A path that no data have held in place says little of either.
 
-# A `forecaster` as from `fit_forecaster()`, in which links that cannot exist have probability 0.
+# A `forecaster` as from `table_forecaster()`, in which links that cannot exist have probability 0.
 without_impossible <- function(forecaster, network) {
   impossible <- impossible_links(network)
   if (length(impossible$from) == 0L) {
@@ -28,10 +28,7 @@ with_typical_unobserved <- function(forecaster, fit, periods) {
     return(forecaster)
   }
   past <- slice_periods(network, 1L, periods)
-  typical <- function() {
-    links <- representative_links(past)
-    stats::weighted.mean(forecaster$prob(links[c("from", "to")]), links$weight)
-  }
+  typical <- function() typical_forecast(forecaster, past)
   overridden <- override_forecasts(forecaster, unobserved_test(past), typical)
   overridden$leading <- function(top, left_out, gone) {
     unobserved <- unobserved_links(past)
@@ -39,6 +36,11 @@ with_typical_unobserved <- function(forecaster, fit, periods) {
     stack_columns(list(unobserved, without_links(links, unobserved, past)))
   }
   overridden
+}
+
+typical_forecast <- function(forecaster, network) {
+  links <- representative_links(network)
+  stats::weighted.mean(forecaster$prob(links[c("from", "to")]), links$multiplicity)
 }
 
 # Gives the links that `is_chosen()` the probability `value()`. Their terms then add nothing, and

@@ -1,4 +1,4 @@
-# Expectation propagation as a fit; `vignette("algorithms")` has the equations. The fit keeps each
+# Expectation propagation as a fit; `vignette("methods")` has the equations. The fit keeps each
 # distinct history's posterior in the last period, at each point of lambda's grid. It solves a
 # history again when its whole path is asked for.
 

@@ -32,6 +32,10 @@ core_pair_terms <- function(request) .Call(wrap__core_pair_terms, request)
 
 core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
 
+core_covariate_values <- function(request) .Call(wrap__core_covariate_values, request)
+
+core_keyed_normals <- function(request) .Call(wrap__core_keyed_normals, request)
+
 core_averages <- function(request) .Call(wrap__core_averages, request)
 
 core_mode <- function(request) .Call(wrap__core_mode, request)
@@ -57,6 +61,8 @@ core_quiet_pairs <- function(request) .Call(wrap__core_quiet_pairs, request)
 core_sample <- function(request) .Call(wrap__core_sample, request)
 
 core_polya_gamma <- function(request) .Call(wrap__core_polya_gamma, request)
+
+core_crps <- function(request) .Call(wrap__core_crps, request)
 
 core_scores <- function(request) .Call(wrap__core_scores, request)
 

@@ -27,7 +27,7 @@
 #' Use [find_breaks()] then.
 #'
 #' `block` keeps neighbouring periods together, which respects short memory but costs much power.
-#' `vignette("error-rates")` gives measured rates. Each permutation of a sampled fit is a full run
+#' `vignette("evidence")` gives measured rates. Each permutation of a sampled fit is a full run
 #' of the sampler.
 #'
 #' @param fit (`fused_fit`) From [fit_fused_network()].

@@ -1,13 +1,15 @@
 #' Parameter paths and their intervals
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
-#' @param dyad (vector or `NULL`) Two nodes `c(i, j)`, by [name or position][by_position]. In a
-#'   two-mode network, one of each mode.
+#' @param dyad,pairs (vector or `NULL`) Two nodes `c(i, j)`, by [name or position][by_position]. In
+#'   a two-mode network, one of each mode. The two names mean the same.
 #' @param type (string) For a posterior, `"sd"` gives standard deviations.
 #' @param parm (vector) Which intervals to give, by name or position: `"lambda"` or network terms,
 #'   or with `dyad`, the columns of `coef()`.
 #' @param level (number) The intervals' probability.
 #' @param scale (string) `"theta"` for the parameters, or `"prob"` for the link probabilities.
+#' @param helpers (flag) Whether to give the coefficients of the covariates' helper terms too: see
+#'   [network_terms].
 #' @param ... Not used.
 #' @return
 #' `coef()` gives a matrix with a row for each period: the mode, or the posterior mean. Its columns
@@ -19,9 +21,9 @@
 #' any pair of a posterior. A pair whose draws were not kept is drawn afresh from its own history,
 #' over the posterior of \eqn{\lambda}. Without `dyad` it gives a matrix of intervals for the
 #' network terms, or if there are none, for \eqn{\lambda}. It warns where an interval is known to
-#' miss too often: see `vignette("error-rates")`.
+#' miss too often: see `vignette("evidence")`.
 #'
-#' `vcov()` gives the covariance of the network terms' coefficients: see `vignette("terms")`.
+#' `vcov()` gives the covariance of the network terms' coefficients: see `vignette("methods")`.
 #' texreg's tables show those coefficients with their intervals, whose `level` you may pass.
 #' @examples
 #' net <- simulate_fused_network(6, 8, lambda = 2, seed = 1)
@@ -31,8 +33,16 @@
 #' coef(sampled, dyad = c(1, 2), type = "sd")
 #' head(confint(sampled, dyad = c(1, 2), scale = "prob"))
 #' @export
-coef.fused_fit <- function(object, dyad = NULL, type = "estimate", ...) {
+coef.fused_fit <- function(
+  object,
+  dyad = NULL,
+  type = "estimate",
+  ...,
+  pairs = NULL,
+  helpers = FALSE
+) {
   check_no_dots(...)
+  dyad <- either_name(dyad, pairs, !is.null(dyad), c("dyad", "pairs"))
   network <- check_fit(object)$network
   if (check_choice(type, "type", c("estimate", "sd")) == "sd") {
     require_posterior(object, "`type = \"sd\"`")
@@ -42,7 +52,7 @@ coef.fused_fit <- function(object, dyad = NULL, type = "estimate", ...) {
     return(array(paths, dim(paths)[1:2], dimnames(paths)[1:2]))
   }
   if (!is.null(object$stage) && type == "estimate") {
-    return(object$stage$coefficients)
+    return(object$stage$coefficients[check_flag(helpers, "helpers") | !is_helper(object)])
   }
   check_all_links(
     network,
@@ -74,11 +84,20 @@ parameter_names <- function(fit) {
 
 #' @rdname coef.fused_fit
 #' @export
-confint.fused_fit <- function(object, parm, level = 0.95, dyad = NULL, scale = "theta", ...) {
+confint.fused_fit <- function(
+  object,
+  parm,
+  level = 0.95,
+  dyad = NULL,
+  scale = "theta",
+  ...,
+  pairs = NULL
+) {
   check_no_dots(...)
+  dyad <- either_name(dyad, pairs, !is.null(dyad), c("dyad", "pairs"))
   check_fit(object)
   parm <- if (!missing(parm)) parm
-  level <- check_number(level, "level", above = 0, below = 1)
+  level <- check_level(level)
   scale <- check_choice(scale, "scale", c("theta", "prob"))
   if (!is.null(dyad)) {
     require_posterior(object, "An interval")
@@ -117,7 +136,7 @@ chosen_parameters <- function(parm, names) {
 vcov.fused_fit <- function(object, ...) {
   check_no_dots(...)
   required_stage(check_fit(object), "vcov()")
-  term_covariance(object)
+  term_covariance(object)[!is_helper(object), !is_helper(object), drop = FALSE]
 }
 
 required_stage <- function(fit, what) {

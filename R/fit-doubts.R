@@ -1,5 +1,5 @@
 # Warnings for a posterior's intervals and expected counts, where they are known to be wrong.
-# vignette("error-rates") has the measurements behind each rule.
+# vignette("evidence") has the measurements behind each rule.
 
 # Below this lambda, a path's posterior is too skewed for the normal of expectation propagation.
 least_lambda_for_ep_intervals <- 2
@@ -86,10 +86,7 @@ report_doubtful_lambda <- function(fit) {
 
 # The paths spread out from the start, which raises the mean chance of a link in a sparse network.
 # The bound is 3 (count + 3), which an expected count seldom exceeds by chance alone.
-report_excess_links <- function(table, fit, horizon) {
-  if (horizon > 1L || !is.null(fit$stage) || !has_posterior(fit)) {
-    return()
-  }
+report_excess_links <- function(table, fit) {
   unobserved <- look_up_links(table, unobserved_links(fit$network), fit$network)
   expected <- expected_links(table, fit$network) - sum(unobserved)
   recent <- utils::tail(which(fit$observed > 0), 10L)

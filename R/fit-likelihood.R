@@ -14,7 +14,8 @@
 #' @return `fitted()` gives an array of link probabilities, senders by receivers by periods.
 #'   `residuals()` gives the observed ties less those, with `NA` where the tie is unknown. A tie
 #'   whose reverse is unknown has a residual, though it was not fitted. `nobs()` counts the observed
-#'   pair-periods. `logLik()` has \eqn{K} as its degrees of freedom, for a mode.
+#'   pair-periods, and with terms only those that trained them. `logLik()` has \eqn{K} as its
+#'   degrees of freedom, for a mode.
 #' @examples
 #' net <- simulate_fused_network(4, 30, lambda = 4, seed = 1)
 #' fit <- fit_fused_network(net, lambda = 2)
@@ -56,7 +57,11 @@ residuals.fused_fit <- function(object, periods = NULL, ...) {
 #' @export
 nobs.fused_fit <- function(object, ...) {
   report_dots(...)
-  sum(check_fit(object)$observed)
+  stage <- check_fit(object)$stage
+  if (is_plain_model(object$settings$terms)) {
+    return(round(stage$cases / (1 + (object$network$kind == "directed"))))
+  }
+  sum(object$observed[stage$periods %||% TRUE])
 }
 
 #' @rdname fitted.fused_fit

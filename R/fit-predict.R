@@ -1,8 +1,29 @@
 #' Forecast links
 #'
-#' The mode carries each pair's last parameters forward, so its forecast is the same at every
-#' horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
-#' its forecasts become less extreme as the horizon grows.
+#' Gives the probability of each link in a future period, or in any or all of the periods up to it.
+#'
+#' With [network_terms], each horizon has a regression of its own. Beyond half the length of the
+#' series, the forecast is learnt from drawn paths instead. Without terms the forecasts are the
+#' paper's: the mode's is the same at every horizon, and a posterior's grows less extreme.
+#'
+#' @section When a tie will form or end:
+#' `type = "any"` gives the chance of a link in at least one of the next `horizon` periods, and
+#' `type = "all"` in every one. So a tie that is absent has formed by then with the first, and one
+#' that is present has ended with one less the second. The first never falls as the horizon grows,
+#' the second never rises, and each period's probability lies between them. A fit without terms
+#' takes its periods to be independent, which overstates the turnover of lasting ties.
+#'
+#' @section Scenarios:
+#' `scenario = list(x = values)` replaces a covariate from the last observed period on, since that
+#' period's value acts on the first forecast. Its names are the formula's variables or node
+#' attributes, and its values have any form that the covariate may have. One value holds throughout,
+#' and a value for each period is a path. A single number stands for every node or pair, and a named
+#' vector may give only the nodes that change.
+#'
+#' The result is a conditional forecast. It is the causal effect of the change only if nothing that
+#' the model lacks moves both the covariate and the links, if the links do not in turn move the
+#' covariate within the horizon, and if the form of the model holds at the new values. For a fixed
+#' covariate it leaves out the effect that the pairs' histories have absorbed: see [network_terms].
 #'
 #' @section Ties that cannot exist or were never observed:
 #' A tie that `structural_zero` marked, and that has not been known since, has probability 0 and
@@ -20,15 +41,16 @@
 #'
 #' With `interval = TRUE`, `lower` and `upper` are the predictive interval of the weight, ends
 #' included, given that the link is there. They come from the model's past errors, so they need no
-#' posterior, and there is a warning where those are too few. `vignette("weights")` has the method
-#' and its measured coverage.
+#' posterior, and there is a warning where those are too few. `vignette("evidence")` has their
+#' measured coverage.
 #'
 #' @param object (`fused_fit`) From [fit_fused_network()].
-#' @param horizon (count) How many periods after the last.
+#' @param horizon (counts) How many periods after the last; `h` works too. With `pairs` or `top` it
+#'   may be a vector, and the data frame then has a column `horizon`.
 #' @param type (string) `"prob"` or `"response"` for probabilities, `"logit"` for their log odds, or
 #'   `"link"` for 1 where the probability is above `threshold` and 0 elsewhere. Unlike in [glm()],
 #'   `"link"` means a link of the network. `"terms"` splits the log odds of the links in `pairs` or
-#'   `top` among the groups of [network_terms]. For `"weight"`, see below.
+#'   `top` among the groups of [network_terms]. For `"any"`, `"all"` and `"weight"`, see below.
 #' @param threshold (number) From 0 to 1.
 #' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
 #'   [name or position][by_position]: the senders and receivers of the links to forecast.
@@ -36,7 +58,7 @@
 #'   nodes that have left: those absent from the last period that was observed.
 #' @param interval (flag) Whether to add credible intervals of the probabilities. This needs a
 #'   posterior. With network terms, a link's interval is moved in log odds as far as the terms move
-#'   its forecast. There is a warning where they cannot be trusted: see `vignette("error-rates")`.
+#'   its forecast. There is a warning where they cannot be trusted: see `vignette("evidence")`.
 #' @param level (number) The intervals' probability.
 #' @inheritParams fit_fused_network
 #' @param ... Passed to [as_dynamic_network()] with `newdata`.
@@ -45,6 +67,7 @@
 #'   taken as `pairs`.
 #' @param new (flag) Whether to forecast only links that have never been seen, as a data frame. Use
 #'   it with `top`, and with network terms: without them all pairs that have never linked tie.
+#' @param scenario (named list or `NULL`) Future values of some covariates.
 #' @return A matrix with senders in rows, receivers in columns and a zero diagonal (`-Inf` for
 #'   log odds). With `pairs`, `top` or `interval`, a data frame of `from`, `to` and `prob`, and
 #'   where they apply `link` or `logit`, and `lower` and `upper`, which are log odds if `logit` is
@@ -61,7 +84,9 @@
 #' fit <- fit_fused_network(net, lambda = 2)
 #' round(predict(fit), 2)
 #' predict(fit, top = 3)
-#' predict(update(fit, terms = "auto"), type = "terms", pairs = cbind(1, 2:3))
+#' fit <- update(fit, terms = "auto")
+#' predict(fit, type = "terms", pairs = cbind(1, 2:3))
+#' predict(fit, horizon = 1:3, type = "any", pairs = c(1, 2))
 #'
 #' posterior <- fit_fused_network(net, "ep")
 #' predict(posterior, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)
@@ -78,13 +103,16 @@ predict.fused_fit <- function(
   threads = NULL,
   ...,
   newdata = NULL,
-  new = FALSE
+  new = FALSE,
+  scenario = NULL
 ) {
   check_fit(object)
-  horizon <- check_horizon(horizon)
-  type <- check_choice(type, "type", c("prob", "response", "logit", "link", "terms", "weight"))
+  types <- c("prob", "response", "logit", "link", "terms", "weight", "any", "all")
+  type <- check_choice(type, "type", types)
+  horizon <- check_horizon(horizon, type)
   check_cutoff(threshold)
-  check_interval(object, interval, level, type)
+  level <- check_level(level)
+  check_interval(object, interval, type)
   report_unused(c(threshold = threshold != 0.5 && type != "link"), "without `type = \"link\"`")
   report_unused(c(level = level != 0.95 && !interval), "without `interval = TRUE`")
   if (is.null(pairs) && is.data.frame(newdata) && setequal(names(newdata), c("from", "to"))) {
@@ -100,19 +128,38 @@ predict.fused_fit <- function(
   if (type == "terms") {
     check_contributions(object, wanted, interval)
   }
-  predict_links(object, horizon, type, threshold, wanted, if (interval) level, threads)
+  if (length(horizon) > 1L && (is.null(pairs %||% top) || type == "terms")) {
+    fail(
+      "`horizon` must be one number here, not %s.",
+      show_value(horizon),
+      remedy = "Several horizons give a data frame: ask for it with `pairs =` or `top =`."
+    )
+  }
+  outlook <- new_outlook(object, horizon, resolve_threads(threads), scenario)
+  report_departed_nodes(object$network, wanted)
+  each <- lapply(horizon, predict_links, outlook, type, threshold, wanted, if (interval) level)
+  if (length(horizon) == 1L) {
+    return(each[[1L]])
+  }
+  cbind(horizon = rep(horizon, vapply(each, nrow, 0L)), stack_frames(each))
 }
 
 # `level` is `NULL` for no intervals.
-predict_links <- function(fit, horizon, type, threshold, wanted, level, threads) {
-  threads <- resolve_threads(threads)
-  table <- forecast_on_threads(fit, horizon, threads)
-  report_excess_links(table, fit, horizon)
-  forecast <- fit_forecaster(fit, horizon, threads, table)
-  if (type == "weight") {
-    return(predict_weights(fit, forecast, horizon, wanted, level, threads))
+predict_links <- function(horizon, outlook, type, threshold, wanted, level) {
+  fit <- outlook$fit
+  if (horizon == 1L && is.null(fit$stage) && has_posterior(fit)) {
+    report_excess_links(last_table(outlook), fit)
   }
-  predict_probabilities(fit, forecast, table, horizon, type, threshold, wanted, level)
+  span <- if (type %in% c("any", "all")) type else "prob"
+  forecast <- fit_forecaster(fit, horizon, type = span, outlook = outlook)
+  if (type == "weight") {
+    return(predict_weights(fit, forecast, horizon, wanted, level, outlook$threads))
+  }
+  # Only intervals read the table.
+  predict_probabilities(
+    fit, forecast, forecast_on_threads(fit, horizon, outlook$threads), horizon, type, threshold,
+    wanted, level
+  )
 }
 
 predict_probabilities <- function(fit, forecast, table, horizon, type, threshold, wanted, level) {
@@ -130,7 +177,6 @@ predict_probabilities <- function(fit, forecast, table, horizon, type, threshold
   }
   kept <- if (is.null(top)) seq_along(prob) else likeliest(prob, links, top)
   links <- take(links, kept)
-  report_departed_nodes(network, wanted)
   if (type == "terms") {
     return(forecast$contributions(links))
   }
@@ -168,7 +214,7 @@ link_intervals <- function(fit, links, prob, table, horizon, level) {
 }
 
 # Other models take their new data second.
-check_horizon <- function(horizon) {
+check_horizon <- function(horizon, type) {
   if (is.list(horizon) || is.array(horizon)) {
     fail(
       "`horizon` must be a number of periods, not %s.",
@@ -176,7 +222,9 @@ check_horizon <- function(horizon) {
       remedy = "Name new data as `newdata =`, and links to forecast as `pairs =`."
     )
   }
-  check_count(horizon, "horizon")
+  most <- if (type %in% c("any", "all")) ahead_settings$longest_span else .Machine$integer.max
+  each <- if (is.numeric(horizon) && length(horizon) > 1L) horizon else list(horizon)
+  unname(vapply(each, check_count, 0L, "horizon", max = most))
 }
 
 check_cutoff <- function(threshold) {
@@ -185,11 +233,12 @@ check_cutoff <- function(threshold) {
   }
 }
 
-check_interval <- function(fit, interval, level, type) {
-  check_number(level, "level", above = 0, below = 1)
+check_interval <- function(fit, interval, type) {
   check_flag(interval, "interval")
   if (type == "weight") {
     require_weights(fit$network, "`type = \"weight\"`")
+  } else if (interval && type %in% c("any", "all")) {
+    fail("`type = \"%s\"` has no intervals.", type, remedy = "Leave `interval` out.")
   } else if (interval) {
     require_posterior(fit, "`interval = TRUE`")
   }

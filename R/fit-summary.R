@@ -9,12 +9,12 @@
 #'   \eqn{\lambda}, of the monitored pairs' last period, and of `mean_theta`, the last period's mean
 #'   over all pairs.
 #'
-#'   With [network_terms], `$terms` has every coefficient with its 95% interval, and those of your
-#'   covariates are printed. `$importance` has a row for each `group` of terms and each covariate,
-#'   with its number of `coefficients` and `loss_rise`: the percentage by which the log loss of the
-#'   training periods rises when it is dropped and the rest are refitted. This is an in-sample
-#'   approximation, and not a test: see `vignette("terms")`. It is `NA` in a fit that was saved
-#'   without it.
+#'   With [network_terms], `$terms` has every coefficient with its 95% interval. `$covariates` has
+#'   those of yours, and says which `kind` each is, `"fixed"` or `"varying"`. `$importance` has a
+#'   row for each `group` of terms and each covariate, with its number of `coefficients` and
+#'   `loss_rise`: the percentage by which the log loss of the training periods rises when it is
+#'   dropped and the rest are refitted. This is an in-sample approximation, and not a test: see
+#'   `vignette("methods")`. It is `NA` in a fit that was saved without it.
 #'
 #'   For a valued network, `$weights` has the mean absolute error of the log weight over some recent
 #'   `periods` and `links`: that of the `model`, and that of the best `constant`. The model was
@@ -41,6 +41,7 @@ summary.fused_fit <- function(object, ...) {
     terms = if (!is.null(object$stage)) term_table(object, 0.95),
     importance = if (!is.null(object$stage)) importance_table(object)
   )
+  result$covariates <- covariate_table(object, result$terms)
   result$weights <- weight_accuracy(object)
   own <- fit_diagnostics(object)
   structure(replace(result, names(own), own), class = "summary.fused_fit")
@@ -79,18 +80,40 @@ print.summary.fused_fit <- function(x, ...) {
   print_section("Pairs that failed the optimality check", utils::head(x$uncertified, 20L))
   print_section("Pairs whose iteration did not converge", utils::head(x$unconverged, 20L))
   print_section("Convergence", x$diagnostics)
-  print_terms(x$terms, x$importance)
+  print_terms(x$terms, x$importance, x$covariates)
   print_section("In-sample mean absolute error of the log weight, one period ahead", x$weights)
   invisible(x)
 }
 
+# The rows of `terms` that the user reads, with the `kind` of each.
+covariate_table <- function(fit, terms) {
+  if (is_plain_model(fit$settings$terms)) {
+    return(terms)
+  }
+  # The covariates of a fit that was saved by version 0.3.0 or earlier have no helper terms.
+  kind <- function(own) if ("fast" %in% own$helpers) "varying" else "fixed"
+  count <- length(fit$settings$terms$covariates)
+  if (count > 0L) {
+    rows <- data.frame(utils::tail(terms, count), row.names = NULL)
+    rows$kind <- if (!is.null(fit$stage$profiles)) vapply(fit$stage$profiles, kind, "")
+    rows
+  }
+}
+
+covariate_notes <- c(
+  varying = "A varying covariate's coefficient is the effect of a change in it.",
+  fixed = "A fixed covariate's is only what remains once the pair's history is known."
+)
+
 # A summary that was saved without `importance` prints every coefficient.
-print_terms <- function(terms, importance) {
+print_terms <- function(terms, importance, covariates) {
   if (is.null(importance)) {
     return(print_section("Network terms, with 95% intervals", terms))
   }
-  covariates <- terms[terms$term %in% importance$group, ]
-  print_section("Covariates, with 95% intervals", covariates)
+  covariates <- covariates %||% terms[terms$term %in% importance$group, ]
+  title <- if ("intercept" %in% covariates$term) "Coefficients" else "Covariates"
+  print_section(paste0(title, ", with 95% intervals"), covariates)
+  writeLines(covariate_notes[names(covariate_notes) %in% covariates$kind])
   if (anyNA(importance$loss_rise)) {
     print_section("Groups of terms (tidy() has the coefficients)", importance[1:2])
     writeLines("To see how much each group lowers the log loss, refit with update(fit, terms = ).")
@@ -119,8 +142,9 @@ fit_heading <- function(fit) {
     fit_status(fit),
     if (!is.null(fit$stage)) {
       sprintf(
-        "Network terms: %d coefficients from %s",
-        length(fit$stage$coefficients),
+        "%s: %d coefficients from %s",
+        if (is_plain_model(fit$settings$terms)) "Plain logistic regression" else "Network terms",
+        sum(!is_helper(fit)),
         count_of(length(fit$stage$periods), "period")
       )
     },

@@ -19,7 +19,7 @@ register_texreg <- function() {
 
 extract_terms <- function(model, level = 0.95, ...) {
   stage <- required_stage(check_fit(model), "A texreg table")
-  rows <- term_table(model, check_number(level, "level", above = 0, below = 1))
+  rows <- term_table(model, check_level(level))
   texreg::createTexreg(
     coef.names = rows$term,
     coef = rows$estimate,

@@ -17,8 +17,9 @@ ggplot2::autoplot
 #' A fit as data frames
 #'
 #' @param x (`fused_fit`) From [fit_fused_network()].
-#' @param component (string or `NULL`) `"paths"` or `"terms"`. The default is the terms, if the fit
-#'   has any.
+#' @param type,component (string or `NULL`) Which table, by either name: `"paths"` or `"terms"`. The
+#'   default is the terms, if the fit has any.
+#' @inheritParams coef.fused_fit
 #' @param pairs (matrix, data frame or `NULL`) Two columns of nodes, by
 #'   [name or position][by_position]. The default is all pairs, except that `tidy()` of a mode or
 #'   of `"ep"` leaves out those that never link.
@@ -53,19 +54,28 @@ tidy.fused_fit <- function(
   ...,
   conf.int = NULL, # nolint: object_name_linter. These are broom's names.
   conf.level = NULL, # nolint: object_name_linter.
-  exponentiate = FALSE
+  exponentiate = FALSE,
+  type = NULL,
+  helpers = FALSE
 ) {
   report_dots(...)
+  component <- either_name(component, type, !is.null(component), c("component", "type"))
+  check_flag(helpers, "helpers")
   available <- c(if (!is.null(check_fit(x)$stage)) "terms", "paths")
   component <- component %||% if (is.null(pairs)) available[1L] else "paths"
-  of_terms <- check_choice(component, "component", available) == "terms"
+  of_terms <- check_choice(component, if (is.null(type)) "component" else "type", available) ==
+    "terms"
   set <- c(level = !missing(level), conf.level = !is.null(conf.level))
   report_unused(c(level = all(set)), "beside `conf.level`")
-  level <- check_number(conf.level %||% level, names(set)[1L + set[2L]], above = 0, below = 1)
+  level <- check_level(conf.level %||% level, names(set)[1L + set[2L]])
   intervals <- check_flag(conf.int %||% of_terms, "conf.int")
   report_unused(set & !intervals, "without `conf.int = TRUE`")
   report_unused(c(pairs = of_terms && !is.null(pairs)), "for the terms")
-  rows <- if (of_terms) term_table(x, level) else path_table(x, pairs, if (intervals) level)
+  rows <- if (of_terms) {
+    term_table(x, level, helpers)
+  } else {
+    path_table(x, pairs, if (intervals) level)
+  }
   rows <- rows[intervals | !startsWith(names(rows), "conf.")]
   if (check_flag(exponentiate, "exponentiate")) {
     scaled <- intersect(c("estimate", "conf.low", "conf.high"), names(rows))
@@ -123,7 +133,7 @@ glance.fused_fit <- function(x, ...) {
     logLik = c(likelihood),
     df = attr(likelihood, "df"),
     BIC = -paper_bic(c(likelihood), attr(likelihood, "df"), length(x$observed)),
-    nobs = sum(x$observed)
+    nobs = nobs.fused_fit(x)
   )
 }
 

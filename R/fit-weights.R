@@ -23,7 +23,6 @@ predict_weights <- function(fit, forecast, horizon, wanted, level, threads) {
   kept <- if (is.null(wanted$top)) seq_along(prob) else likeliest(expected, links, wanted$top)
   links <- take(links, kept)
   forecasts <- take(forecasts, kept)
-  report_departed_nodes(network, wanted)
   possible <- !among_links(links, impossible_links(network), network)
   result <- cbind(
     pair_frame(links, network),

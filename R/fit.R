@@ -5,7 +5,7 @@
 #' }{P(y_ij, y_ji) proportional to exp(a_t y_ij + b_t y_ji + c_t y_ij y_ji),}
 #' where \eqn{c_t} is their reciprocity. Each of the pair's parameters follows a random walk with
 #' Laplace steps of rate \eqn{\lambda}, so a large \eqn{\lambda} allows few changes. An undirected
-#' or two-mode pair has one parameter. `vignette("model", "fusednet")` has the model in full, and
+#' or two-mode pair has one parameter. `vignette("methods", "fusednet")` has the model in full, and
 #' [fitting_methods] has each method's formula and sources.
 #'
 #' @section Missing data:
@@ -32,7 +32,7 @@
 #' the link is there. Its log follows a random walk with Laplace steps, whose penalty is chosen by
 #' the error of one-step forecasts, whatever `lambda` and `method` are. With `terms`, a median
 #' regression pools the links to improve that forecast, and `"auto"` makes past weights terms for
-#' the links too. See [predict()][predict.fused_fit] and `vignette("weights")`.
+#' the links too. See [predict()][predict.fused_fit] and `vignette("methods")`.
 #'
 #' @section Threads and workers:
 #' `threads` and the workers of a [future::plan()] change no result. Workers take chains, and shards

@@ -5,7 +5,7 @@
 #' nodes that are expected to be busiest in the next one.
 #'
 #' @param x,object (`fused_forecast`) From [forecast()][forecast.fused_fit].
-#' @param type (string) Which table: `"statistics"`, `"nodes"` or `"links"`.
+#' @param type (string) Which table: `"statistics"`, `"nodes"`, `"links"` or `"groups"`.
 #' @param ... For `as.data.frame()`, its usual arguments.
 #' @return `tidy()` gives that table of the forecast, and `as.data.frame()` its statistics.
 #'   `summary()` gives a list that prints itself: `$statistics` is the forecast's, and `$nodes` has
@@ -19,7 +19,8 @@
 #' @export
 tidy.fused_forecast <- function(x, type = "statistics", ...) {
   report_dots(...)
-  x[[check_choice(type, "type", c("statistics", "nodes", "links"))]]
+  tables <- intersect(c("statistics", "nodes", "links", "groups"), names(x))
+  x[[check_choice(type, "type", tables)]]
 }
 
 #' @rdname tidy.fused_forecast
@@ -89,7 +90,11 @@ forecast_heading <- function(forecast) {
     show_time_range(time),
     count_of(dim(forecast$draws)[3L], "draw")
   )
-  c(plot_title(heading, forecast$fit$network), paste("Model:", model_description(forecast$fit)))
+  c(
+    plot_title(heading, forecast$fit$network),
+    paste("Model:", model_description(forecast$fit)),
+    if (length(forecast$scenario) > 0L) paste("Scenario for:", toString(names(forecast$scenario)))
+  )
 }
 
 show_figures <- function(values) {
@@ -97,6 +102,9 @@ show_figures <- function(values) {
 }
 
 model_description <- function(fit) {
+  if (is_plain_model(fit$settings$terms)) {
+    return("plain logistic regression")
+  }
   sprintf(
     "%s, lambda %s%s, %s",
     fit_methods[fit$method, "label"],

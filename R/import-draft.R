@@ -40,6 +40,12 @@ finish_network <- function(draft, spec) {
   if (!is.null(spec$nodes)) {
     draft <- apply_roster(draft, spec$nodes)
   }
+  draft$node_data[] <- Map(
+    without_attribute_codes,
+    draft$node_data,
+    names(draft$node_data),
+    list(spec$na)
+  )
   sizes <- lengths(draft$modes)
   check_size(nodes = sum(sizes))
   if (sum(sizes) < 2L || any(sizes == 0L)) {

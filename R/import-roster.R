@@ -88,7 +88,7 @@ read_roster <- function(nodes, used, positional, grid) {
   labels <- if (timed) complete_labels(ids, what) else distinct_labels(ids, what, remedy)
   names <- unique(labels)
   node <- match(labels, names)
-  data <- columns[setdiff(free, panel)]
+  data <- lapply(columns[setdiff(free, panel)], attribute_column, length(grid$time))
   data <- if (is.null(panel)) {
     Map(roster_attribute, data, names(data), MoreArgs = list(node, grid$time))
   } else {
@@ -96,6 +96,30 @@ read_roster <- function(nodes, used, positional, grid) {
     Map(panel_attribute, data, names(data), MoreArgs = list(node, rows))
   }
   list(names = names, data = data, absent = roster_absences(columns[stays], node, grid))
+}
+
+# A matrix of one column, as scale() makes, is one value for each node. Ids that a double cannot
+# hold become text.
+attribute_column <- function(values, periods) {
+  is_id <- inherits(values, "integer64") && any(abs(exact_numbers(values)) >= 2^53, na.rm = TRUE)
+  values <- if (is_id) as.character(values) else exact_numbers(values)
+  if (is.matrix(values) && ncol(values) == 1L && periods > 1L) as.vector(values) else values
+}
+
+# An attribute with the user's codes for missing values as `NA`. If they alone made it text, it
+# becomes numbers.
+without_attribute_codes <- function(values, name, na) {
+  coded <- if (is.atomic(values)) is_code(as.vector(values), role_codes(na, "attribute"))
+  if (!any(coded)) {
+    return(values)
+  }
+  note("Read %s of the attribute %s as missing.", count_of(sum(coded), "value"), show_value(name))
+  values[coded] <- NA
+  numbers <- text_numbers(trimws(as.vector(values)))
+  if (!is.numeric(values) && identical(is.na(numbers), is.na(as.vector(values)))) {
+    return(`dim<-`(numbers, dim(values)))
+  }
+  if (is.factor(values)) droplevels(values) else values
 }
 
 # For a roster that repeats a node, and has columns that could say why.

@@ -1,4 +1,4 @@
-# Runs the Markov chain Monte Carlo samplers; `vignette("algorithms")` has the equations. A chain is
+# Runs the Markov chain Monte Carlo samplers; `vignette("methods")` has the equations. A chain is
 # plain data: its `seed`, the state of lambda (`penalty`), the current `theta` and any hierarchical
 # `starts`; running `sums`, `squares`, `forecast` and `changes`; and the draws `lambda`, `monitored`
 # and `last_theta`. The chains share a `schedule`. A fit's `guide` is the lambda at which

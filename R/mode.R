@@ -1,4 +1,4 @@
-# The posterior mode, a fused lasso, as a fit; `vignette("algorithms")` has the equations. Paths are
+# The posterior mode, a fused lasso, as a fit; `vignette("methods")` has the equations. Paths are
 # stored by their constant segments, once for each distinct history. A history's `breach` is its
 # largest violation of the Karush-Kuhn-Tucker (KKT) optimality conditions.
 

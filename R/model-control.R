@@ -23,8 +23,8 @@
 #' @param checkpoint_every (count) The number of iterations of the sampler between saves.
 #' @param term_periods (count) How many of the last periods the network terms are trained on.
 #' @param term_rows (count) The regression on the terms uses a stratified sample of each of those
-#'   periods. This is the approximate limit on the rows from each stratum: the links, the other
-#'   pairs that have linked before, and the rest.
+#'   periods. This is the approximate limit on the rows from each stratum of the last period, such
+#'   as the links that stayed and those that ended. Earlier periods and later horizons have fewer.
 #' @param max_passes (count) The maximum number of iterations of expectation propagation for one
 #'   pair. A pair that has not converged by then starts again, with damping and twice as many.
 #' @return A list of class `fused_control`, for [fit_fused_network()].

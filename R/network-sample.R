@@ -1,17 +1,17 @@
 # Samples of a network's pairs, for sums and draws over more pairs than can be listed.
 
-# The sorted `kept` pairs and about `size` of the others, each with a `weight`: how many pairs it
-# stands for. A network with no more than `size` pairs has them all.
+# The sorted `kept` pairs and about `size` of the others, each with a `multiplicity`: how many pairs
+# it stands for. A network with no more than `size` pairs has them all.
 sample_pairs <- function(network, size, kept = sorted_pairs(distinct_links(network))) {
   total <- total_pairs(network)
   if (total <= size) {
-    return(c(all_pairs(network), list(weight = rep(1, total))))
+    return(c(all_pairs(network), list(multiplicity = rep(1, total))))
   }
   others <- pairs_at(sample.int(total, size, useHash = total >= 2 * size), network)
   others <- take(others, is.na(match_pairs(others, kept)))
   counts <- c(length(kept$from), length(others$from))
   pairs <- stack_columns(list(kept[c("from", "to")], others))
-  pairs$weight <- rep(c(1, (total - counts[1L]) / counts[2L]), counts)
+  pairs$multiplicity <- rep(c(1, (total - counts[1L]) / counts[2L]), counts)
   sort_by_ends(pairs)
 }
 
@@ -33,7 +33,7 @@ pair_links <- function(pairs, network) {
   list(
     from = c(rbind(pairs$from, pairs$to)),
     to = c(rbind(pairs$to, pairs$from)),
-    weight = rep(pairs$weight, each = 2L)
+    multiplicity = rep(pairs$multiplicity, each = 2L)
   )
 }
 

@@ -11,9 +11,13 @@
 #'   * `"forecast"`: a heat map of the next period, ordered so that groups show. It leaves out
 #'     the nodes that have left: those absent from the last period that was observed.
 #'   * `"trace"` and `"density"`: a sampled fit's chains, for the variables in its [summary()].
-#'   * `"terms"`: the network terms' coefficients.
+#'   * `"horizon"`: the chance that one pair's tie has formed or ended by each `horizon`.
+#'   * `"terms"`: the coefficients of your covariates, or if there are none, of the network terms.
+#'     `"coefficients"` shows both.
 #'   * `"importance"`: how much each group of terms lowers the log loss, as in [summary()].
-#' @param dyad (vector or `NULL`) Two nodes, by [name or position][by_position].
+#' @param dyad,pairs (vector or `NULL`) Two nodes, by [name or position][by_position]. The two names
+#'   mean the same.
+#' @param horizon,h (count or `NULL`) How many periods the `"horizon"` plot spans; by default ten.
 #' @param changes (data frame or `NULL`) From [change_points()], to show its threshold.
 #' @param top (count) The most nodes on each side of the heat map. Those with most links are shown.
 #' @param ... Not used.
@@ -26,19 +30,53 @@
 #' plot(fit, dyad = c(1, 2))
 #' plot(fit, "forecast")
 #' @export
-plot.fused_fit <- function(x, type = NULL, dyad = NULL, changes = NULL, top = 50, ...) {
-  draw(autoplot.fused_fit(x, type, dyad, changes, top, ...))
+plot.fused_fit <- function(
+  x,
+  type = NULL,
+  dyad = NULL,
+  changes = NULL,
+  top = 50,
+  ...,
+  horizon = NULL,
+  pairs = NULL,
+  h = NULL
+) {
+  draw(autoplot.fused_fit(
+    x,
+    type,
+    dyad,
+    changes,
+    top,
+    ...,
+    horizon = horizon,
+    pairs = pairs,
+    h = h
+  ))
 }
 
 #' @rdname plot.fused_fit
 #' @export
-autoplot.fused_fit <- function(object, type = NULL, dyad = NULL, changes = NULL, top = 50, ...) {
+autoplot.fused_fit <- function(
+  object,
+  type = NULL,
+  dyad = NULL,
+  changes = NULL,
+  top = 50,
+  ...,
+  horizon = NULL,
+  pairs = NULL,
+  h = NULL
+) {
   check_no_dots(...)
   check_fit(object)
-  type <- check_choice(type %||% default_fit_plot(object$network, dyad), "type", fit_plots)
+  dyad <- either_name(dyad, pairs, !is.null(dyad), c("dyad", "pairs"))
+  horizon <- either_name(horizon, h, !is.null(horizon), c("horizon", "h"))
+  type <- type %||% if (is.null(horizon)) default_fit_plot(object$network, dyad) else "horizon"
+  check_choice(type, "type", fit_plots)
   report_unused(
     c(
-      dyad = !is.null(dyad) && !type %in% c("pair", "weights"),
+      dyad = !is.null(dyad) && !type %in% c("pair", "weights", "horizon"),
+      horizon = !is.null(horizon) && type != "horizon",
       changes = !is.null(changes) && type != "changes",
       top = !isTRUE(all.equal(top, 50)) && type != "forecast"
     ),
@@ -56,14 +94,30 @@ autoplot.fused_fit <- function(object, type = NULL, dyad = NULL, changes = NULL,
     pair = plot_pair(object, resolve_dyad(dyad, object$network)),
     weights = plot_pair_weights(object, resolve_dyad(dyad, object$network)),
     forecast = plot_forecast(object, check_count(top, "top", min = 2, max = 1000)),
+    horizon = plot_horizon(
+      object,
+      resolve_dyad(dyad, object$network),
+      check_count(horizon %||% 10, "horizon", max = ahead_settings$longest_span)
+    ),
     terms = plot_terms(object),
+    coefficients = plot_terms(object, all = TRUE),
     importance = plot_importance(object),
     plot_chains(object, type)
   )
 }
 
 fit_plots <- c(
-  "changes", "lambda", "pair", "forecast", "trace", "density", "terms", "importance", "weights"
+  "changes",
+  "lambda",
+  "pair",
+  "forecast",
+  "trace",
+  "density",
+  "terms",
+  "importance",
+  "weights",
+  "horizon",
+  "coefficients"
 )
 
 default_fit_plot <- function(network, dyad) {

@@ -81,6 +81,7 @@ plot_intervals <- function(rows, network, level) {
       scales = "free_y",
       labeller = ggplot2::labeller(statistic = ggplot2::label_wrap_gen(12L))
     ) +
+    number_scale(n.breaks = 3L) +
     period_scale(network$time) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(

@@ -81,3 +81,30 @@ period_scale <- function(time) {
 whole_breaks <- function(limits) {
   unique(round(pretty(limits)))
 }
+
+# Numbers in full, as in 20,000,000.
+axis_numbers <- function(breaks) {
+  format(breaks, big.mark = ",", scientific = FALSE, trim = TRUE, drop0trailing = TRUE)
+}
+
+number_scale <- function(...) {
+  ggplot2::scale_y_continuous(labels = axis_numbers, ...)
+}
+
+# The rows of the panels whose `values` vary, unless none does, and a caption for the others.
+without_constants <- function(rows, values) {
+  ranges <- vapply(
+    split(rows[values], rows$panel, drop = TRUE),
+    FUN.VALUE = c(0, 0),
+    function(own) {
+      suppressWarnings(range(unlist(own), na.rm = TRUE))
+    }
+  )
+  constant <- ranges[1L, ] == ranges[2L, ]
+  constant <- colnames(ranges)[constant & !all(constant)]
+  said <- sprintf("%s is always %s", constant, axis_numbers(signif(ranges[1L, constant], 3L)))
+  list(
+    rows = rows[!rows$panel %in% constant, ],
+    caption = if (length(said) > 0L) paste(said, collapse = "; ")
+  )
+}

@@ -25,21 +25,29 @@ period_exposures <- function(network, observed) {
 # pools three forecasts by their `shares`: the series' own; what the links' forecasts imply; and
 # that plus a forecast of its error. It also gives the `scale` of its errors, and the links
 # `expected`.
-# `implied`: the sum of the links' one-step probabilities in each period and the next, where known.
-# `cycles`: `NULL` if the links' forecasts are to stand as they are.
-forecast_count <- function(counts, exposures, implied, network, horizon, cycles) {
+# `implied`: the sum of the links' probabilities in each period and in the one forecast, where
+# known.
+# `used`: which of the three forecasts to pool.
+forecast_count <- function(
+  counts,
+  exposures,
+  implied,
+  network,
+  horizon,
+  cycles,
+  used = names(series_settings$count_prior)
+) {
   roots <- sqrt(counts / exposures)
   periods <- length(roots)
-  lead <- judged_lead(horizon, sum(!is.na(if (is.null(cycles)) implied[-1L] else roots)))
+  lead <- judged_lead(horizon, sum(!is.na(roots)))
   implied <- sqrt(implied / c(rep_len(exposures, periods), 1))
-  implied <- c(c(rep(NA, lead - 1L), implied)[seq_len(periods)], implied[periods + 1L])
   forecasts <- rbind(implied)
-  if (!is.null(cycles)) {
+  if (!identical(used, "implied")) {
     series <- rbind(roots, roots - implied[-periods - 1L])
     made <- forecast_series(series, network, horizon, cycles, lead)
     made <- cbind(made$past, made$ahead)
     forecasts <- pmax(rbind(series = made[1L, ], implied, corrected = implied + made[2L, ]), 0)
-    forecasts <- forecasts[!is.na(forecasts[, periods + 1L]), , drop = FALSE]
+    forecasts <- forecasts[used[!is.na(forecasts[used, periods + 1L])], , drop = FALSE]
   }
   made <- list(values = rbind(roots), lead = lead, growth = sqrt(horizon / lead))
   errors <- abs(roots - t(forecasts)[-periods - 1L, , drop = FALSE])
@@ -49,8 +57,9 @@ forecast_count <- function(counts, exposures, implied, network, horizon, cycles)
   pooled <- colSums(shares[shares > 0] * forecasts[shares > 0, , drop = FALSE])
   made <- c(made, list(past = rbind(pooled[-periods - 1L]), ahead = pooled[periods + 1L]))
   scale <- max(error_scale(made), 0, na.rm = TRUE)
-  # The mean of each square adds the variance, as for a normal with this mean absolute error.
-  expected <- sum(shares * forecasts[, periods + 1L]^2) + pi / 2 * scale^2
+  # The mean of each square adds the variance, as for a normal with this mean absolute error. Far
+  # ahead, errors are mostly of a trend and not of chance, so only one period's share is added.
+  expected <- sum(shares * forecasts[, periods + 1L]^2) + pi / 2 * scale^2 / horizon
   c(made, list(shares = shares, scale = scale, expected = expected))
 }
 

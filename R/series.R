@@ -1,5 +1,5 @@
 # The one forecaster of a series, which serves the number of links, the level of the weights, each
-# statistic and the anomalies. vignette("series") has the equations. The smoothers are in the core.
+# statistic and the anomalies. vignette("methods") has the equations. The smoothers are in the core.
 
 series_settings <- list(
   # A forecast is judged by its last 24 errors. For its interval they count for half after 6
@@ -59,10 +59,13 @@ recent_weights <- function(count, use = "spread") {
   0.5^((count - seq_len(count)) / series_settings$half_life[[use]])
 }
 
-# The `periods` whose errors describe a forecast, and those `errors`.
+# The `periods` whose errors describe a forecast, and those `errors`. The first forecasts looked
+# further ahead than they had seen, unlike today's, so they are left out.
 recent_errors <- function(made) {
   errors <- made$values - made$past
-  periods <- utils::tail(which(colSums(!is.na(errors)) > 0), series_settings$window)
+  periods <- which(colSums(!is.na(errors)) > 0)
+  count <- max(length(periods) - (made$lead %||% 1L) + 1L, length(periods) %/% 2L, 1L)
+  periods <- utils::tail(periods, min(count, series_settings$window))
   list(periods = periods, errors = errors[, periods, drop = FALSE])
 }
 

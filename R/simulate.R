@@ -8,15 +8,20 @@
 #' posterior mode or mean. What was missing in the data is missing in each draw, and a tie that
 #' cannot exist is never drawn. Network terms are not used.
 #'
-#' With `horizon`, `simulate()` draws future periods instead. Each link has the probability that
-#' [predict()][predict.fused_fit] gives it, terms included, and the dependence between links is
-#' estimated from the fit's past forecast errors. Nodes that were absent from the last wave stay
-#' absent. Unlike [forecast()][forecast.fused_fit], it pools no statistic with its own series. See
-#' `vignette("whole-networks")`.
+#' With `horizon`, `simulate()` draws future periods instead. In the first, each link has the
+#' probability that [predict()][predict.fused_fit] gives it, and the dependence between links is
+#' estimated from the fit's past forecast errors. With network terms, each drawn period is then fed
+#' back into them, so that ties form, last and end along a path. The later periods have nearly the
+#' probabilities of `predict()`: `vignette("evidence")` says how nearly. Without terms they have
+#' exactly those, and links are drawn afresh in each period.
+#'
+#' Nodes that were absent from the last wave stay absent. Unlike [forecast()][forecast.fused_fit],
+#' `simulate()` pools no statistic with its own series, and it warns of one that its draws missed in
+#' the past periods. Scenarios with one `seed` share their random numbers.
 #'
 #' The links that are drawn from a fit of a valued network have weights, from the predictive
 #' distributions that [predict()][predict.fused_fit] describes. In an observed period each weight is
-#' drawn on its own, given the observed periods before it. See `vignette("weights")`.
+#' drawn on its own, given the observed periods before it. See `vignette("methods")`.
 #'
 #' @param n,periods (count) The numbers of nodes and of periods.
 #' @param lambda (number) The rate of the Laplace steps.
@@ -27,7 +32,9 @@
 #' @param nsim (count) How many networks to draw.
 #' @param seed (count or `NULL`) A seed for this call alone. By default [set.seed()] governs it.
 #' @param ... Not used.
-#' @param horizon (count or `NULL`) How many future periods each network has.
+#' @param horizon,h (count or `NULL`) How many future periods each network has, by either name.
+#' @inheritParams predict.fused_fit
+#' @inheritSection predict.fused_fit Scenarios
 #' @inheritParams fit_fused_network
 #' @return A [dynamic_network] that is marked as synthetic; from `simulate()`, a list of them,
 #'   with the attribute `"seed"` that [stats::simulate()] describes.
@@ -63,16 +70,30 @@ simulate_fused_network <- function(n, periods, lambda, theta0 = 0, directed = TR
 #' @rdname simulate_fused_network
 #' @importFrom stats simulate
 #' @export
-simulate.fused_fit <- function(object, nsim = 1, seed = NULL, ..., horizon = NULL, threads = NULL) {
+simulate.fused_fit <- function(
+  object,
+  nsim = 1,
+  seed = NULL,
+  ...,
+  horizon = NULL,
+  threads = NULL,
+  scenario = NULL,
+  h = NULL
+) {
   check_no_dots(...)
   network <- check_fit(object)$network
   nsim <- check_count(nsim, "nsim")
+  horizon <- either_name(horizon, h, !is.null(horizon), c("horizon", "h"))
   state <- seed_attribute(seed)
   if (!is.null(horizon)) {
     horizon <- check_count(horizon, "horizon", max = max_periods)
     threads <- resolve_threads(threads)
-    drawn <- with_seed(resolve_seed(seed), draw_future(object, horizon, nsim, threads))
+    drawn <- with_seed(resolve_seed(seed), draw_future(object, horizon, nsim, threads, scenario))
+    report_missed_statistics(drawn, threads)
     return(structure(drawn_networks(drawn, nsim), seed = state))
+  }
+  if (!is.null(scenario)) {
+    fail("`scenario` is about future periods.", remedy = "Say how many with `horizon`.")
   }
   report_unused(c(threads = !is.null(threads)), "without `horizon`")
   check_simulation_memory(network, nsim * 12 * as.double(length(network$links$from)))

@@ -1,42 +1,26 @@
 # Forecasts through the network terms.
 
-# The links' weights, if they are among the terms.
-term_weights <- function(fit) {
-  if (isTRUE(fit$settings$terms$groups$weights)) fit$network[["weights"]]
-}
-
-# All that the core needs to compute the terms after a forecast's periods. Fits that were saved
-# before covariates were centred have no centres.
-term_origin <- function(table, fit, cycles, centres, scales = 1, horizon = 1L) {
-  covariates <- fit$settings$terms$covariates
-  own <- function(values) rep_len(values, length(covariates))
-  at_origin <- function(covariate, centre, scale) {
-    covariate_at(covariate, fit$network, table$periods, centre, scale)
-  }
-  list(
-    base = table,
-    alike = lapply(cycles, alike_periods, fit$network, table$periods, horizon),
-    covariates = Map(at_origin, covariates, own(centres %||% 0), own(scales))
+# Like `table_forecaster()`, through the terms. It also gives some links' `logits` without the
+# level's shift, the `values` of their terms, and their `contributions`.
+# `shift`: what to add to the log odds, if not the stage's own.
+terms_forecaster <- function(
+  fit,
+  table,
+  threads,
+  lead = 1L,
+  shift = NULL,
+  timelines = fit_timelines(fit, lead)
+) {
+  request <- c(
+    term_request(fit, timelines),
+    list(origin = term_origin(table, fit, timelines, lead))
   )
-}
-
-# Like `fit_forecaster()`, through the terms. It also gives the `contributions` to some links.
-# `level`: what to add to the log odds, if not the level at this horizon.
-terms_forecaster <- function(fit, table, threads, horizon = 1L, level = NULL) {
   ask <- function(routine, ..., coefficients = fit$stage$coefficients) {
-    run_core(
-      routine,
-      ...,
-      network = core_network(fit$network),
-      groups = fit$settings$terms$groups,
-      link_weights = term_weights(fit),
-      origin = term_origin(table, fit, fit$stage$cycles, fit$stage$centres, horizon = horizon),
-      coefficients = coefficients,
-      threads = threads
-    )
+    rlang::exec(run_core, routine, ..., !!!request, coefficients = coefficients, threads = threads)
   }
   # A row for each link: its log odds, or with `coefficients = NULL` the values of its terms.
   evaluate <- function(links, ...) {
+    links <- links[c("from", "to")]
     links <- if (fit$network$kind == "undirected") lower_first(links) else links
     by_sender <- order(links$from, method = "radix")
     values <- ask(core_pair_terms, pairs = take(links, by_sender), ...)
@@ -44,14 +28,13 @@ terms_forecaster <- function(fit, table, threads, horizon = 1L, level = NULL) {
     rows[by_sender, ] <- rows
     rows
   }
-  logits <- function(links) c(evaluate(links[c("from", "to")]))
-  level <- level %||% level_shift(fit, horizon, logits)
+  shift <- shift %||% level_shift(fit)
+  values <- function(links) evaluate(links, coefficients = NULL)
   list(
-    logits = logits,
-    prob = function(links) stats::plogis(logits(links) + level),
-    contributions = function(links) {
-      group_contributions(fit, links, function(links) evaluate(links, coefficients = NULL), level)
-    },
+    logits = function(links) c(evaluate(links)),
+    prob = function(links) stats::plogis(c(evaluate(links)) + shift),
+    values = values,
+    contributions = function(links) group_contributions(fit, links, values, shift),
     leading = function(top, left_out, gone) {
       report <- new_progress("Searching the pairs", length(fit$network$nodes))
       ask(core_top_terms, top = top, left_out = left_out, gone = gone, report = report)
@@ -59,16 +42,25 @@ terms_forecaster <- function(fit, table, threads, horizon = 1L, level = NULL) {
   )
 }
 
-# The fit with its stage's `implied` numbers of links, its one-step `shift`, and their `shares`.
-with_level <- function(fit, threads) {
-  links <- representative_links(fit$network)
-  table <- forecast_on_threads(fit, 1L, threads)
-  logits <- terms_forecaster(fit, table, threads, level = 0)$logits(links)
-  fit$stage$implied[length(fit$observed) + 1L] <- sum(links$weight * stats::plogis(logits))
-  count <- stage_count(fit, 1L)
-  fit$stage$shift <- matching_shift(logits, links$weight, count$expected)
+# The fit with its stage's `implied` number of links `lead` periods ahead, the `shift` that gives
+# that period its level, and the `shares` of that level's forecasts. The plain model has no level.
+with_level <- function(
+  fit,
+  threads,
+  lead = 1L,
+  timelines = fit_timelines(fit, lead),
+  table = forecast_on_threads(fit, 1L, threads),
+  links = representative_links(fit$network)
+) {
+  logits <- terms_forecaster(fit, table, threads, lead, 0, timelines)$logits(links)
+  fit$stage$implied[length(fit$observed) + 1L] <- sum(links$multiplicity * stats::plogis(logits))
+  if (is_plain_model(fit$settings$terms)) {
+    return(fit)
+  }
+  count <- stage_count(fit, lead)
+  fit$stage$shift <- matching_shift(logits, links$multiplicity, count$expected)
   fit$stage$shares <- count$shares
-  if (!is.null(fit$stage$importance)) {
+  if (!is.null(fit$stage$importance) && lead == 1L) {
     fit$stage$importance[["level"]] <- level_gain(fit, count) / fit$stage$loss
   }
   fit

@@ -1,10 +1,14 @@
 # What each group of terms adds: to the fit, by the Wald approximation to dropping it (Lawless and
-# Singhal, 1978), and to a link's log odds. vignette("terms") has the equations.
+# Singhal, 1978), and to a link's log odds. vignette("methods") has the equations.
 
 # The group of each coefficient. The intercept, the fused forecast and each covariate are their own.
-coefficient_groups <- function(names, terms) {
-  built_in <- seq_len(length(names) - length(terms$covariates))
-  replace(names, built_in, sub("^(.*:)?([a-z]+).*", "\\2", names[built_in]))
+coefficient_groups <- function(fit) {
+  owners <- coefficient_owners(fit)
+  built_in <- utils::head(
+    names(fit$stage$coefficients),
+    length(fit$stage$coefficients) - length(owners)
+  )
+  c(sub("^(.*:)?([a-z]+).*", "\\2", built_in), owners)
 }
 
 droppable_groups <- function(groups) {
@@ -27,14 +31,17 @@ group_importance <- function(trained, groups) {
 importance_table <- function(fit) {
   stage <- fit$stage
   groups <- c(
-    coefficient_groups(names(stage$coefficients), fit$settings$terms),
+    coefficient_groups(fit),
     if (length(stage[["season"]]) > 0L) "season",
     if (length(stage$level_rate) > 0L) "level"
   )
   shown <- droppable_groups(c(groups, if (!is.null(stage$shift)) "level"))
   rows <- data.frame(
     group = shown,
-    coefficients = tabulate(match(groups, shown), length(shown)),
+    coefficients = tabulate(
+      match(groups[!seq_along(groups) %in% which(is_helper(fit))], shown),
+      length(shown)
+    ),
     loss_rise = 100 * unname(c(numeric(), stage$importance)[shown])
   )
   `rownames<-`(rows[order(-rows$loss_rise), ], NULL)
@@ -55,10 +62,10 @@ group_contributions <- function(fit, links, term_values, level) {
   values <- term_values(list(from = c(links$from, everyone$from), to = c(links$to, everyone$to)))
   parts <- rowsum(
     t(values) * coefficients,
-    coefficient_groups(names(coefficients), fit$settings$terms),
+    coefficient_groups(fit),
     reorder = FALSE
   )
-  means <- c(parts %*% c(numeric(count), proportions(everyone$weight)))[-1L]
+  means <- c(parts %*% c(numeric(count), proportions(everyone$multiplicity)))[-1L]
   result <- t(parts[-1L, seq_len(count), drop = FALSE] - means)
   if (length(fit$stage[["season"]]) > 0L) {
     result <- cbind(result, season = rep(level, count))

@@ -1,25 +1,34 @@
 # The level of the terms' forecasts: one shift of all log odds, which makes them expect as many
 # links as `forecast_count()` does.
 
-# Fits saved by version 0.3.0 or earlier have no `implied` numbers, and no `cycles`.
-stage_count <- function(fit, horizon) {
+# The forecast of the number of links, for a stage of the period `lead` ahead. Fits saved by version
+# 0.3.0 or earlier have no `implied` numbers, and no `cycles`.
+stage_count <- function(fit, lead, implied = fit$stage$implied) {
   exposures <- period_exposures(fit$network, fit$observed)
   cycles <- fit$stage$cycles %||% term_cycles(fit$settings$terms, fit$network, exposures)
-  implied <- fit$stage$implied %||% rep(NA, length(exposures) + 1L)
+  # The series cannot know what a covariate that varies will do. The terms' own sum is centred on
+  # the training periods with hindsight, which flatters it further ahead.
+  used <- c("series", "implied", "corrected")
+  if (!is.null(implied)) {
+    used <- used[c(!has_varying_covariate(fit), lead == 1L, TRUE)]
+  }
+  if (!is.null(implied) && is_plain_model(fit$settings$terms)) {
+    used <- "implied"
+  }
+  implied <- implied %||% rep(NA, length(exposures) + 1L)
   counts <- link_counts(fit$network)
-  count <- forecast_count(counts, exposures, implied, fit$network, horizon, cycles)
+  count <- forecast_count(counts, exposures, implied, fit$network, lead, cycles, used)
   c(count, list(exposures = exposures))
 }
 
+has_varying_covariate <- function(fit) {
+  any(vapply(stage_profiles(fit), `[[`, NA, "varies"))
+}
+
 # Those older fits have their one-step level in the intercept, and in any `season`.
-# `logits`: gives the terms' log odds of some links.
-level_shift <- function(fit, horizon, logits) {
-  if (horizon == 1L) {
-    shifts <- c(fit$stage$shift, fit$stage[["season"]])
-    return(if (length(shifts) > 0L) shifts[length(fit$observed) %% length(shifts) + 1L] else 0)
-  }
-  links <- representative_links(fit$network)
-  matching_shift(logits(links), links$weight, stage_count(fit, horizon)$expected)
+level_shift <- function(fit) {
+  shifts <- c(fit$stage$shift, fit$stage[["season"]])
+  if (length(shifts) > 0L) shifts[length(fit$observed) %% length(shifts) + 1L] else 0
 }
 
 # The shift of some links' `logits` at which they expect `count` links. No period is certain to be
@@ -54,7 +63,7 @@ level_lines <- function(fit) {
     } else if (isTRUE(fit$settings$terms$names_season)) {
       "Season: not used, as none was found; give its length, as in season(12)"
     },
-    if (!is.null(fit$stage$shares)) {
+    if ("series" %in% names(fit$stage$shares)) {
       sprintf("Level: %.0f%% from the series of the number of links", 100 * fit$stage$shares[[1L]])
     }
   )

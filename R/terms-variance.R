@@ -1,5 +1,5 @@
 # The dyadic cluster-robust variance of the terms' coefficients, with a jackknife over nodes, and
-# their intervals with Satterthwaite's degrees of freedom. vignette("terms") has the equations.
+# their intervals with Satterthwaite's degrees of freedom. vignette("methods") has the equations.
 
 # With fewer nodes than this, the jackknife has too few replicates to estimate a variance.
 least_nodes_for_intervals <- 6L
@@ -19,12 +19,12 @@ term_variance <- function(trained, network, ridge) {
   # Normal replicates would give a factor of 3. Half of it also covers skewed covariates.
   node_freedom <- 1.5 * by_node^2 / sums$fourth_powers
   node_freedom <- pmin(node_freedom, cluster_count(network) - 1, na.rm = TRUE)
-  levels <- level_variance(trained$levels, square(sums$centres), bread)
-  variance <- dyadic + diag(levels$covariance) + ridge * rowSums(bread^2)
+  intercepts <- intercept_variance(trained$intercepts, square(sums$centres), bread)
+  variance <- dyadic + diag(intercepts$covariance) + ridge * rowSums(bread^2)
   # The dyadic variance need not be positive definite, so the correlations come from a sum that is.
-  shape <- square(sums$by_node + sums$by_pair) / 3 + levels$covariance +
+  shape <- square(sums$by_node + sums$by_pair) / 3 + intercepts$covariance +
     ridge * crossprod(bread)
-  noise <- dyadic^2 / pmax(node_freedom, 1) + diag(levels$covariance)^2 / levels$freedom
+  noise <- dyadic^2 / pmax(node_freedom, 1) + diag(intercepts$covariance)^2 / intercepts$freedom
   list(
     covariance = stats::cov2cor(shape + t(shape)) * tcrossprod(sqrt(variance)),
     freedom = variance^2 / noise
@@ -38,16 +38,16 @@ cluster_count <- function(network) {
   if (network$kind == "two-mode") min(sizes) else sizes[2L]
 }
 
-# What the periods' random intercepts (`levels`) add to the variance, as an AR(1) process. It
+# What the periods' random intercepts add to the variance, as an AR(1) process. It
 # matters for a term that moves all the links of a period together.
 # `centres`: a column for each period, with the mean of each term.
-level_variance <- function(levels, centres, bread) {
+intercept_variance <- function(intercepts, centres, bread) {
   influence <- bread %*% centres
-  # The levels' prior, whose variance is 1, counts as one more observation of them.
-  freedom <- 1 + max(length(levels) - sum(centres * influence), 0)
-  squares <- 1 + sum(levels^2)
-  correlation <- max(lag_correlation(levels, squares), 0)
-  pattern <- stats::toeplitz(correlation^(seq_along(levels) - 1L))
+  # The intercepts' prior, whose variance is 1, counts as one more observation of them.
+  freedom <- 1 + max(length(intercepts) - sum(centres * influence), 0)
+  squares <- 1 + sum(intercepts^2)
+  correlation <- max(lag_correlation(intercepts, squares), 0)
+  pattern <- stats::toeplitz(correlation^(seq_along(intercepts) - 1L))
   list(
     covariance = squares / freedom * influence %*% tcrossprod(pattern, influence),
     freedom = max(freedom * (1 - correlation^2) / (1 + correlation^2), 1)
@@ -73,7 +73,8 @@ term_covariance <- function(fit) {
   `dimnames<-`(covariance, rep(list(names(stage$coefficients)), 2L))
 }
 
-term_table <- function(fit, level) {
+# `helpers`: whether to keep the covariates' helper terms.
+term_table <- function(fit, level, helpers = FALSE) {
   stage <- fit$stage
   errors <- sqrt(diag(term_covariance(fit)))
   bounds <- if (is.null(stage$covariance)) {
@@ -81,7 +82,7 @@ term_table <- function(fit, level) {
   } else {
     stage$coefficients + outer(errors * stats::qt((1 + level) / 2, stage$freedom), c(-1, 1))
   }
-  data.frame(
+  rows <- data.frame(
     term = names(stage$coefficients),
     estimate = stage$coefficients,
     std.error = errors,
@@ -89,6 +90,7 @@ term_table <- function(fit, level) {
     conf.high = bounds[, 2L],
     row.names = NULL
   )
+  data.frame(rows[helpers | !is_helper(fit), ], row.names = NULL)
 }
 
 term_intervals <- function(fit, level) {

@@ -1,33 +1,36 @@
-#' Network terms
+#' Network terms and covariates
 #'
 #' With `terms`, [fit_fused_network()] adds a second stage that pools information across pairs. It
 #' is a logistic regression of each recent period's links on the fused model's forecast of that
-#' period and on terms computed from earlier periods. `vignette("terms")` has the equations and
-#' their sources. [fused_control()] sets how many periods and rows it is trained on.
+#' period and on terms computed from earlier periods, like a temporal exponential random graph model
+#' whose statistics are all lagged (Hanneke, Fu and Xing, 2010). `vignette("effects")` has a worked
+#' example, and `vignette("methods")` the equations.
 #'
 #' `terms = "auto"` uses every built-in group that suits the network. A formula picks groups and
-#' adds covariates: `~ memory + delrecip + nodematch("dept")`, or `~ auto + edgecov(distance)`.
+#' adds covariates, as in `~ auto + edgecov(distance)`. `-` takes a group away, as in
+#' `~ auto - walks`, and `- fused` leaves out the fused forecast.
 #'
 #' @section Built-in groups:
 #' | Group | What it measures |
 #' |---|---|
 #' | `memory` | How often and how recently the link was present |
 #' | `delrecip` | Delayed reciprocity: the same for the reverse link, in a directed network |
+#' | `memory(1)`, `delrecip(1)` | The link, and its reverse, in the last period alone |
 #' | `sender`, `receiver` | The node's recent degrees and new partners; `activity` gives both |
 #' | `partners` | Shared partners; a two-mode network has none |
-#' | `walks` | Walks of two to four steps, which tell apart pairs that have never linked |
+#' | `walks` | Walks of two to four steps (Katz, 1953), which tell apart pairs that never linked |
 #' | `weights` | How heavy the link and its reverse have been, in a valued network |
 #' | `season` | The link one cycle ago, and its average at that point of the cycle |
 #'
 #' In a coefficient's name, `slow`, `middle` and `fast` are moving averages with a long, a medium
 #' and a short memory. `untried:` marks an interaction with the link never having been seen, and
-#' `familiar:` one with how often it has been.
+#' `familiar:` one with how often it has been. A term of the same period, such as `mutual` or
+#' `gwesp`, cannot enter a forecast. Its error names the group to use instead.
 #'
 #' @section Seasons and trends:
-#' Whatever the terms, all log odds are shifted so that the links add up to a forecast of their
-#' number. That pools the terms' own sum with exponential smoothing of the past numbers, which
-#' follows trends and steps, and lets a shock fade: see `vignette("series")`. [summary()] calls it
-#' `level`.
+#' All log odds are shifted so that the links add up to a forecast of their number. That pools the
+#' terms' own sum with exponential smoothing of the past numbers, which follows trends and steps,
+#' and lets a shock fade. [summary()] calls it `level`.
 #'
 #' With `season`, the level and each pair may also have cycles, which `print()` names. They are the
 #' local calendar's day, week and year, once the data have completed them, and any other that the
@@ -35,47 +38,93 @@
 #' `season(12)` gives the length yourself.
 #'
 #' @section Covariates:
+#' The terms have the meanings and the names that ergm gives them (Morris, Handcock and Hunter,
+#' 2008). Join them with `:` for an interaction, or with `*` for that and its main effects.
+#'
 #' | Term | Value for the link from i to j |
 #' |---|---|
-#' | `nodematch(x)` | 1 if \eqn{x_i = x_j} |
 #' | `nodecov(x)` | \eqn{x_i + x_j} |
 #' | `nodeocov(x)`, `nodeicov(x)` | \eqn{x_i}; \eqn{x_j} |
-#' | `absdiff(x)` | The absolute difference of \eqn{x_i} and \eqn{x_j} |
+#' | `absdiff(x, pow = 1)` | The absolute difference of \eqn{x_i} and \eqn{x_j}, to that power |
+#' | `nodematch(x)` | 1 if \eqn{x_i = x_j}. With `diff = TRUE`, a term for each level |
+#' | `nodefactor(x)` | For each level but the first, how many of the two nodes have it |
+#' | `nodeofactor(x)`, `nodeifactor(x)` | The same for the sender; for the receiver |
+#' | `nodemix(x)` | For each two levels but the first two, 1 if the nodes have them |
 #' | `edgecov(m)` | \eqn{m_{ij}} |
+#' | `timecov(m, minimum, maximum, transform)` | `transform(t)` in those periods t, times any `m` |
 #'
-#' `x` is the name of a node attribute in quotes, a vector with a value for each node, or a nodes by
-#' periods matrix. `m` is a matrix, sparse or dense, or one for each period as a list, an array or a
-#' [dynamic_network]. Names, where there are any, are matched to the nodes and the periods. Names of
-#' other periods are refused, so rename values that you shift.
+#' `x` is the name of a node attribute in quotes, a formula of attributes such as `~ log(gdp)`, a
+#' vector with a value for each node, or a nodes by periods matrix. Dates count as days. `levels`,
+#' or `levels2` in `nodemix()`, chooses levels by name or by position, and `TRUE` keeps them all.
+#'
+#' `m` is a matrix, sparse or dense, or one for each period as a list, an array or a
+#' [dynamic_network], whose weights are then its values. For an undirected network it may fill just
+#' one triangle. Names, where there are any, are matched to the nodes and the periods.
 #'
 #' A covariate that varies in time enters with its value in the period *before* the one forecast. If
-#' you know a value in advance, shift it one period earlier. An unknown node value is replaced by
-#' the node's last known one, or else by that period's mean (for `nodematch`, it matches nobody).
+#' you know a value in advance, shift it one period earlier, and rename its periods. Values for
+#' periods after the network's are used further ahead, but never in a [backtest()]. Beyond its last
+#' value a covariate stays as it is, or if it changes often, moves toward its own average.
 #'
-#' Covariates are centred and scaled for the fit, so no forecast depends on their origin or units.
-#' Their coefficients are reported in their own units, and the intercept is at their means.
+#' An unknown value is replaced by the nearest known one, earlier if there is any, or else by the
+#' mean. An unknown category matches nobody. No forecast depends on a covariate's origin or units,
+#' unless it is in an interaction. Coefficients are in their own units, and the intercept is at the
+#' covariates' means.
+#'
+#' @section What a covariate's coefficient means:
+#' A link's history has already absorbed the past effects of a covariate. So a covariate that
+#' *varies* gets its own history as three helper terms (Mundlak, 1978), and its coefficient is the
+#' effect of a change in it. A *fixed* covariate's coefficient is only what remains once the pair's
+#' history is known. That fades as the history grows, which one helper term allows for, and the
+#' coefficient is that of the next period. [summary()][summary.fused_fit] says which kind each is.
+#' `coef()` and `tidy()` show the helper terms if you set `helpers = TRUE`.
+#'
+#' A history measures a pair only roughly. In simulations that left the effect of a change up to a
+#' tenth too small or too large, so its standard error includes 7% of the estimate.
+#'
+#' @section The plain model:
+#' With `- fused` and no built-in group but `memory(1)` and `delrecip(1)`, the fit is an ordinary
+#' logistic regression of all the periods, with no penalty, helper terms or level. Its coefficients
+#' are those of btergm (Leifeld, Cranmer and Desmarais, 2018) for the same formula and the same
+#' lagged covariates, and its intercept is btergm's `edges`. As there, a lagged link must have been
+#' observed in the period before. Above about 4 million rows, it is fitted to a weighted sample.
 #'
 #' @section Reading a fit:
 #' The built-in terms are strongly correlated, so a single one of their coefficients says little.
 #' [summary()][summary.fused_fit] and `plot(fit, "importance")` show how much each group lowers the
 #' log loss, and [`predict(fit, type = "terms", pairs = )`][predict.fused_fit] what it adds to a
-#' link's forecast. [tidy()][tidy.fused_fit] has every coefficient.
+#' link's forecast. [average_effects()] gives effects on the scale of probability.
 #'
-#' Standard errors and intervals allow for dependence between links that share a node.
-#' `vignette("error-rates")` has their measured error rates and power. A fit that was saved by
-#' version 0.2.1 or earlier keeps its narrower intervals, with a warning.
+#' Standard errors and intervals allow for dependence between links that share a node (Aronow, Samii
+#' and Assenova, 2015). `vignette("evidence")` has their measured error rates and power. A fit that
+#' was saved by version 0.2.1 or earlier keeps its narrower intervals, with a warning.
 #'
+#' @references
+#' Aronow, P. M., Samii, C. and Assenova, V. A. (2015). Cluster-robust variance estimation for
+#' dyadic data. *Political Analysis*, 23, 564--577.
+#'
+#' Hanneke, S., Fu, W. and Xing, E. P. (2010). Discrete temporal models of social networks.
+#' *Electronic Journal of Statistics*, 4, 585--605.
+#'
+#' Katz, L. (1953). A new status index derived from sociometric analysis. *Psychometrika*, 18,
+#' 39--43.
+#'
+#' Leifeld, P., Cranmer, S. J. and Desmarais, B. A. (2018). Temporal exponential random graph models
+#' with btergm. *Journal of Statistical Software*, 83(6), 1--36.
+#'
+#' Morris, M., Handcock, M. S. and Hunter, D. R. (2008). Specification of exponential-family random
+#' graph models: terms and computational aspects. *Journal of Statistical Software*, 24(4), 1--24.
+#'
+#' Mundlak, Y. (1978). On the pooling of time series and cross section data. *Econometrica*, 46,
+#' 69--85.
 #' @examples
-#' net <- simulate_trading_network(20, 40, links = 80, change = 10, seed = 1)
-#' desk <- rep(c("gas", "oil"), 10)
-#' fit <- fit_fused_network(net, lambda = 1, terms = ~ memory + nodematch(desk), seed = 1)
+#' net <- as_dynamic_network(football_matches[-4], directed = FALSE, nodes = football_teams)
+#' recent <- window(net, start = 2016)
+#' fit <- fit_fused_network(recent, lambda = 1, terms = ~ memory + nodematch("confederation"))
 #' summary(fit)
-#' predict(fit, type = "terms", pairs = c(1, 2))
+#' predict(fit, type = "terms", pairs = c("England", "Scotland"))
 #' @name network_terms
 NULL
-
-term_groups <- c("memory", "delrecip", "sender", "receiver", "partners", "walks", "season")
-covariate_kinds <- c("nodematch", "nodecov", "nodeocov", "nodeicov", "absdiff", "edgecov")
 
 # Gives `NULL`, or which `groups` are used, the `covariates`, and any `seasons` that were given.
 resolve_terms <- function(terms, network) {
@@ -92,57 +141,31 @@ resolve_terms <- function(terms, network) {
       remedy = "See ?network_terms."
     )
   }
-  calls <- unique(summands(terms[[2L]]))
-  names <- vapply(calls, function(call) deparse1(if (is.call(call)) call[[1L]] else call), "")
-  is_covariate <- names %in% covariate_kinds
-  is_length <- names == "season" & lengths(calls) > 1L
-  seasons <- vapply(calls[is_length], given_season, 0L, environment(terms))
-  calls[is_length] <- list(quote(season))
-  groups <- unlist(Map(named_groups, calls[!is_covariate], names[!is_covariate], list(network)))
-  flags <- c(term_groups, if (is_valued(network)) "weights")
+  env <- environment(terms)
+  products <- unique(formula_products(terms[[2L]]))
+  is_covariate <- vapply(products, is_covariate_product, NA)
+  calls <- lapply(products[!is_covariate], `[[`, 1L)
+  seasons <- Filter(function(call) rlang::is_call(call, "season") && length(call) > 1L, calls)
+  covariates <- lapply(products[is_covariate], resolve_covariates, env, network)
+  covariates <- c(list(), unlist(covariates, recursive = FALSE))
+  names <- make.unique(vapply(covariates, `[[`, "", "name"))
+  covariates <- Map(replace, covariates, "name", names)
+  lapply(covariates, covariate_timeline, network, length(network$time) + 1L)
+  report_unknown_values(covariates, network)
   list(
-    groups = rlang::set_names(as.list(flags %in% groups), flags),
-    covariates = lapply(calls[is_covariate], resolve_covariate, environment(terms), network),
-    seasons = seasons,
-    names_season = "season" %in% names
+    groups = group_flags(calls, env, network),
+    covariates = covariates,
+    seasons = vapply(seasons, given_season, 0L, env),
+    names_season = "season" %in% vapply(calls, term_name, "")
   )
 }
 
-# The terms of `a + b + c`.
-summands <- function(code) {
-  if (rlang::is_call(code, "+")) unlist(lapply(as.list(code)[-1L], summands)) else list(code)
+has_fused_term <- function(terms) {
+  !isFALSE(terms$groups[["fused"]])
 }
 
-named_groups <- function(call, name, network) {
-  suitable <- setdiff(
-    c(term_groups, if (is_valued(network)) "weights"),
-    switch(network$kind, undirected = "delrecip", `two-mode` = c("delrecip", "partners"))
-  )
-  known <- c(
-    list(auto = suitable, activity = c("sender", "receiver"), edges = NULL, `1` = NULL),
-    as.list(rlang::set_names(c(term_groups, "weights")))
-  )
-  if (!name %in% names(known) || length(call) > 1L) {
-    fail(
-      "`terms` has %s, which is not a known term.",
-      show_value(deparse1(call)),
-      remedy = sprintf(
-        "Join these with +: auto, activity, %s, %s.",
-        toString(c(term_groups, intersect("weights", suitable))),
-        toString(paste0(covariate_kinds, "(x)"))
-      )
-    )
-  }
-  if (name == "weights") {
-    require_weights(network, "The term `weights`")
-  }
-  if (!all(known[[name]] %in% suitable)) {
-    fail(
-      "The term `%s` has no meaning in this %s network.",
-      name,
-      network$kind,
-      remedy = "Leave it out."
-    )
-  }
-  known[[name]]
+# An ordinary logistic regression, with no past but the last period.
+is_plain_model <- function(terms) {
+  used <- names(Filter(isTRUE, terms$groups))
+  !is.null(terms) && !has_fused_term(terms) && all(used %in% c("last_link", "last_reverse"))
 }

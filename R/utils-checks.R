@@ -28,6 +28,21 @@ check_number <- function(x, arg, above = -Inf, below = Inf) {
   as.double(x)
 }
 
+# The probability of an interval, which may be given in percent. A number under 10 is more likely a
+# slip, such as 5 for the share outside it.
+check_level <- function(x, arg = "level") {
+  if (is_number(x) && x >= 10 && x < 100) x / 100 else check_number(x, arg, above = 0, below = 1)
+}
+
+# The value of an argument that has a second name, `alias`.
+# `is_given`: whether the first was given.
+either_name <- function(value, alias, is_given, names) {
+  if (!is.null(alias) && is_given) {
+    fail("`%s` and `%s` are the same argument. Give one of them.", names[1L], names[2L])
+  }
+  alias %||% value
+}
+
 check_flag <- function(x, arg) {
   if (!rlang::is_bool(x)) {
     fail("`%s` must be TRUE or FALSE, not %s.", arg, show_value(x))

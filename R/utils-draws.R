@@ -25,10 +25,14 @@ summarise_draws <- function(draws, level) {
 
 # The continuous ranked probability score E|X - y| - E|X - X'| / 2 (Gneiting and Raftery 2007). It
 # is that of the draws themselves, or if `fair` an unbiased estimate of that of their source.
+# With a column of `observed` for each of some periods, `draws` has each period's columns in turn.
 crps_of_draws <- function(draws, observed, fair = FALSE) {
-  sorted <- sort_rows(draws)
-  counts <- rowSums(!is.na(draws))
-  gaps <- rowSums((2 * col(sorted) - counts - 1) * sorted, na.rm = TRUE)
-  score <- rowMeans(abs(draws - observed), na.rm = TRUE) - gaps / counts / pmax(counts - fair, 1)
-  unname(replace(score, is.nan(score), NA))
+  score <- run_core(
+    core_crps,
+    draws = as.double(draws),
+    observed = rep_len(as.double(observed), nrow(draws) * NCOL(observed)),
+    rows = nrow(draws),
+    fair = fair
+  )
+  `dim<-`(replace(score, is.na(score), NA), dim(observed))
 }

@@ -75,3 +75,13 @@ text_numbers <- function(text) {
   numbers[plain] <- as.double(text[plain])
   numbers
 }
+
+# Big integers as the doubles that they equal. R's own functions would read their bits.
+exact_numbers <- function(values) {
+  if (!inherits(values, "integer64")) {
+    return(values)
+  }
+  check_installed("bit64", "Reading integer64 values")
+  shape <- attributes(values)[intersect(c("dim", "dimnames", "names"), names(attributes(values)))]
+  `attributes<-`(suppressWarnings(bit64::as.double.integer64(values)), shape)
+}

@@ -15,6 +15,7 @@ refused_generics <- local({
     fused_forecast = result("Call forecast() again on its `$fit`, which update() can extend."),
     fused_breaks = again("find_breaks"),
     fused_anomalies = list(glance = NULL, augment = NULL),
+    fused_effects = again("average_effects"),
     fused_gof = again("goodness_of_fit"),
     fused_backtest = again("backtest"),
     fused_study = again("paper_protocol"),

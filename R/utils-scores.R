@@ -40,3 +40,22 @@ score_direction <- function(score) {
 central_interval <- function(draws, level) {
   stats::quantile(draws, (1 + c(-level, level)) / 2, names = FALSE)
 }
+
+# The mean reciprocal rank of some `links`, each among its sender's links that are not there. Ties
+# take the mid-rank. `NA` if there is no link.
+mean_reciprocal_rank <- function(prob, links) {
+  if (length(prob) == 0L) {
+    return(NA_real_)
+  }
+  kept <- which(!is.na(links$tie))
+  kept <- kept[order(links$from[kept], -prob[kept], method = "radix")]
+  linked <- links$tie[kept] == 1L
+  before <- cumsum(!linked) - !linked
+  tied <- data.table::rleid(links$from[kept], prob[kept])
+  at_start <- function(group) before[match(group, group)]
+  ranks <- 1 +
+    at_start(tied) -
+    at_start(links$from[kept]) +
+    tabulate(tied[!linked], length(kept))[tied] / 2
+  if (any(linked)) mean(1 / ranks[linked]) else NA_real_
+}

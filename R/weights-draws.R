@@ -1,5 +1,5 @@
 # Draws the weights of drawn links. Each has its predictive distribution, and a Gaussian copula ties
-# them together as the past errors were. vignette("weights") has the equations.
+# them together as the past errors were. vignette("methods") has the equations.
 
 # The weights of a `batch` of networks, which has each draw's periods at some `horizons` in turn.
 # `origins`: for each network, the first period that its forecast has not seen, if not the next.
@@ -54,14 +54,14 @@ effect_keys <- function(links, draw, network) {
   )
 }
 
-# A standard normal value for each key, with this `correlation` to any that it had `before`.
+# A standard normal value for each key, with this `correlation` to any that it had `before`. It does
+# not depend on which other keys there are, so scenarios share it.
 renew_effects <- function(keys, before, correlation) {
-  first <- match(keys, keys)
-  values <- stats::rnorm(length(keys))
+  values <- run_core(core_keyed_normals, keys = as.double(keys), seed = resolve_seed(NULL))
   old <- match(keys, before$keys)
   kept <- which(!is.na(old))
   values[kept] <- correlation * before$values[old[kept]] + sqrt(1 - correlation^2) * values[kept]
-  list(keys = keys, values = values[first])
+  list(keys = keys, values = values)
 }
 
 copula_scores <- function(effects, shares) {

@@ -1,5 +1,5 @@
 # The predictive distribution of a link's weight: its forecast log weight, plus one of the errors
-# that like forecasts have lately had. vignette("weights") has the method and its measured coverage.
+# that like forecasts have lately had. vignette("methods") has the method.
 
 # The model's errors `horizon` periods ahead, or as far ahead as the network is long enough to show.
 # Gives the past `links` with their `error` and `class`; the `coefficients` of a forecast's location
@@ -17,6 +17,9 @@ weight_errors <- function(network, model, horizon, threads) {
   location <- c(1, model$coefficients %||% numeric(ncol(terms) - 1L))
   if (length(location) != ncol(terms)) {
     fail_corrupt("weight_model")
+  }
+  if (horizon > 1L && model$pooled && length(links$from) >= weight_settings$fewest_pooled) {
+    location[-1L] <- pooled_weight_coefficients(terms, links)
   }
   links$location <- c(terms %*% location)
   links$error <- links$log_weight - links$location

@@ -1,5 +1,5 @@
-# Fits the model of a link's weight, given that the link is there. vignette("weights") has the
-# equations and the reasons for the constants.
+# Fits the model of a link's weight, given that the link is there. vignette("methods") has the
+# equations.
 
 # A fit of a valued network gets its `weight_model`, which is pooled if the fit has terms.
 add_weight_model <- function(fit, threads) {
@@ -21,10 +21,14 @@ fit_weight_model <- function(network, pooled, threads) {
   if (length(links$from) >= weight_settings$fewest_pooled) {
     model$pooled <- TRUE
     terms <- weight_terms(network, model, links, threads = threads)
-    errors <- links$log_weight - terms[, 1L]
-    model$coefficients <- median_regression(terms[, -1L], errors, links$importance)
+    model$coefficients <- pooled_weight_coefficients(terms, links)
   }
   model
+}
+
+# The regression of the errors of the links' paths on their other `terms`.
+pooled_weight_coefficients <- function(terms, links) {
+  median_regression(terms[, -1L], links$log_weight - terms[, 1L], links$importance)
 }
 
 choose_weight_lambda <- function(network, threads) {
@@ -43,7 +47,8 @@ choose_weight_lambda <- function(network, threads) {
   spread * c(weight_settings$penalties[which.min(errors)], 1)[1L]
 }
 
-# Least absolute deviations by iteratively reweighted least squares, with a ridge penalty.
+# Least absolute deviations by iteratively reweighted least squares, with a ridge penalty. The floor
+# keeps an exact fit, which is common with counts, from counting infinitely.
 median_regression <- function(x, y, importance, steps = 10L) {
   typical <- max(mean(abs(y)), 1e-8)
   weight <- importance

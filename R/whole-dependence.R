@@ -14,10 +14,8 @@ dependence_values <- list(
   sender_skew = skew_values,
   receiver = size_values,
   receiver_skew = skew_values,
-  closure = c(0, 0.25, 0.5, 0.75, 1, 1.375, 1.875, 2.5, 3.5, 5)
+  closure = c(0, 0.125, 0.25, 0.4375, 0.6875, 1.0625, 1.75, 3)
 )
-
-no_dependence <- c(vapply(dependence_values, function(values) 0, 0), persistence = 0)
 
 # The parameters that a kind of network has, at values that are typical of real networks: nodes are
 # sometimes idle, and seldom have bursts. The search starts from these.
@@ -25,71 +23,72 @@ starting_dependence <- function(kind) {
   switch(
     kind,
     directed = c(
-      reciprocity = 0.8, activity = 1.3, activity_skew = -1.1, closure = 1.375, sender = 0.1,
+      reciprocity = 0.8, activity = 0.9, activity_skew = -1.1, closure = 0.4375, sender = 0.1,
       sender_skew = 1.7, receiver = 0.1, receiver_skew = 1.7
     ),
-    undirected = c(activity = 2, activity_skew = -0.6, closure = 0.5),
+    undirected = c(activity = 2, activity_skew = -0.6, closure = 0.25),
     c(sender = 0.9, sender_skew = -0.6, receiver = 0.45, receiver_skew = -0.6)
   )
 }
 
-# The sum over the statistics of the log of their weighted mean CRPS.
-dependence_loss <- function(record, copula, seed, threads) {
+# For each statistic and for the degrees, the log of the weighted mean CRPS.
+dependence_losses <- function(record, copula, seed, threads) {
   drawn <- draw_matched(record, record$forecasts, copula, record$draws, seed, threads)
   mean_crps <- function(field) {
     observed <- record$observed[[field]][, record$periods, drop = FALSE]
     observed <- utils::head(observed, nrow(drawn[[field]]))
     # The thousandth keeps a statistic that hardly varies from deciding the search.
-    scores <- period_crps(drawn[[field]], observed) + 1e-3 * abs(observed)
+    scores <- crps_of_draws(drawn[[field]], observed, fair = TRUE) + 1e-3 * abs(observed)
     c(replace(scores, is.na(scores), 0) %*% proportions(recent_weights(ncol(scores))))
   }
-  loss <- c(mean_crps("statistics")[-1L], mean(mean_crps("degrees")))
-  sum(log(pmax(loss, 1e-9)) * c(rep(1, length(loss) - 1L), whole_settings$degree_weight))
+  losses <- log(pmax(c(mean_crps("statistics"), mean(mean_crps("degrees"))), 1e-9))
+  names(losses) <- c(rownames(drawn$statistics), "degrees")
+  replace(losses, "degrees", losses[["degrees"]] * whole_settings$degree_weight)[-1L]
 }
 
 # A line search along one parameter's values. Its end is taken if it gains enough.
-move_parameter <- function(best, name, loss) {
-  if (endsWith(name, "_skew") && best$dependence[[sub("_skew", "", name)]] == 0) {
-    return(best)
+move_parameter <- function(dependence, name, loss) {
+  if (endsWith(name, "_skew") && dependence[[sub("_skew", "", name)]] == 0) {
+    return(dependence)
   }
   values <- dependence_values[[name]]
-  place <- match(best$dependence[[name]], values)
+  place <- match(dependence[[name]], values)
   for (path in list(values[-seq_len(place)], rev(values[seq_len(place - 1L)]))) {
-    end <- best
+    end <- dependence
     for (value in path) {
-      dependence <- replace(best$dependence, name, value)
-      trial <- list(dependence = dependence, loss = loss(dependence))
-      if (trial$loss >= end$loss) {
+      if (loss(replace(dependence, name, value)) >= loss(end)) {
         break
       }
-      end <- trial
+      end[[name]] <- value
     }
-    if (end$loss <= best$loss - whole_settings$least_gain) {
+    if (loss(end) <= loss(dependence) - whole_settings$least_gain) {
       return(end)
     }
   }
-  best
+  dependence
 }
 
+# The closure is there for the transitivity, and is judged by it alone. Every other parameter is
+# judged by the sum of the losses.
 search_dependence <- function(record, copula, seed, threads) {
   known <- list()
-  loss <- function(dependence) {
+  losses <- function(dependence) {
     key <- toString(dependence)
-    trial <- list(dependence = dependence, levels = copula$levels)
-    known[[key]] <<- known[[key]] %||% dependence_loss(record, trial, seed, threads)
+    trial <- list(dependence = dependence, shocks = copula$shocks)
+    known[[key]] <<- known[[key]] %||% dependence_losses(record, trial, seed, threads)
     known[[key]]
   }
-  free <- names(starting_dependence(record$network$kind))
+  total <- function(dependence) sum(losses(dependence))
+  of_triangles <- function(dependence) losses(dependence)[["transitivity"]]
   # Calm networks are too far from the usual start for single steps to reach them.
   calm <- replace(copula$dependence, c("activity", "sender", "receiver", "closure"), 0)
-  is_calm <- loss(calm) < loss(copula$dependence) - whole_settings$least_gain
-  start <- if (is_calm) calm else copula$dependence
-  best <- list(dependence = start, loss = loss(start))
-  turns <- rep(free, whole_settings$rounds)
+  is_calm <- total(calm) < total(copula$dependence) - whole_settings$least_gain
+  best <- if (is_calm) calm else copula$dependence
+  turns <- rep(names(starting_dependence(record$network$kind)), whole_settings$rounds)
   report <- new_progress("Estimating the dependence", length(turns))
   for (turn in seq_along(turns)) {
-    best <- move_parameter(best, turns[turn], loss)
+    best <- move_parameter(best, turns[turn], if (turns[turn] == "closure") of_triangles else total)
     report(turn)
   }
-  best$dependence
+  best
 }

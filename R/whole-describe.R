@@ -1,5 +1,4 @@
-# The statistics of single periods, observed or drawn. A batch of such networks is a list of `from`,
-# `to`, and the `sizes` that cut those into networks.
+# The statistics of single periods, observed or drawn.
 
 # In the core's order.
 statistic_labels <- c(
@@ -23,28 +22,6 @@ degree_names <- function(network) {
   if (network$kind == "directed") c("out_degree", "in_degree") else "degree"
 }
 
-# `sets`: lists of `from` and `to`.
-as_batch <- function(sets) {
-  links <- stack_columns(c(list(no_ties()[c("from", "to")]), sets))
-  c(links, list(sizes = lengths(lapply(sets, `[[`, "from"))))
-}
-
-# The networks at some `places` of a batch.
-take_networks <- function(batch, places) {
-  rows <- sequence(batch$sizes[places], cumsum(c(1L, batch$sizes))[places])
-  c(take(batch[names(batch) != "sizes"], rows), list(sizes = batch$sizes[places]))
-}
-
-# A batch without the links that could not have been observed.
-within_scope <- function(batch, scope) {
-  keep_links(batch, in_scope(batch, scope))
-}
-
-keep_links <- function(batch, kept) {
-  sizes <- tabulate(rep(seq_along(batch$sizes), batch$sizes)[kept], length(batch$sizes))
-  c(take(batch[names(batch) != "sizes"], kept), list(sizes = sizes))
-}
-
 observed_batch <- function(network, periods) {
   links <- if (has_known_weights(network)) weighted_links(network) else network$links
   links$sizes <- tabulate(links$period, length(network$time))
@@ -53,8 +30,9 @@ observed_batch <- function(network, periods) {
 
 # Gives the matrices `statistics` and `degrees`, with a column for each network. With
 # `distributions`, also each network's counts of `shared_partners` and of `distances`.
-describe_batch <- function(batch, network, scope, threads, distributions = FALSE) {
-  batch <- within_scope(batch, scope)
+# `measures`: as for `with_measures()`.
+describe_batch <- function(batch, network, scope, threads, distributions = FALSE, measures = NULL) {
+  batch <- keep_links(batch, in_scope(batch, scope))
   described <- run_core(
     core_describe,
     network = core_network(network, ties = FALSE),
@@ -65,14 +43,16 @@ describe_batch <- function(batch, network, scope, threads, distributions = FALSE
     threads = min(threads, length(batch$sizes))
   )
   described <- c(statistic_matrices(described$statistics, network), described[-1L])
-  with_weight_totals(described, batch, network)
+  with_measures(with_weight_totals(described, batch, network), batch, measures)
 }
 
 statistic_matrices <- function(described, network) {
   values <- matrix(described$values, length(statistic_labels))
   rownames(values) <- names(statistic_labels)
   list(
-    statistics = replace(values, !is.finite(values), NA)[network_statistic_names(network), ,
+    statistics = replace(values, !is.finite(values), NA)[
+      network_statistic_names(network),
+      ,
       drop = FALSE
     ],
     degrees = matrix(described$degrees, ncol = ncol(values))
@@ -80,11 +60,19 @@ statistic_matrices <- function(described, network) {
 }
 
 # Like `describe_batch()`, for some observed periods. A node has no degree while it is absent.
-describe_periods <- function(network, periods, threads = 1L) {
+describe_periods <- function(network, periods, threads = 1L, measures = NULL) {
   complete <- length(network$absent$node) + length(network$missing$from) == 0L
   each <- lapply(if (complete) list(periods) else periods, function(own) {
     scope <- period_scope(network, own[1L])
-    described <- describe_batch(observed_batch(network, own), network, scope, threads)
+    batch <- observed_batch(network, own)
+    described <- describe_batch(
+      batch,
+      network,
+      scope,
+      threads,
+      FALSE,
+      in_periods_of(measures, network, own)
+    )
     described$degrees[seq_along(network$nodes) %in% scope$gone, ] <- NA
     described
   })
@@ -104,7 +92,7 @@ with_weight_totals <- function(described, batch, network) {
     return(described)
   }
   count <- length(batch$sizes)
-  place <- rep(seq_len(count), batch$sizes)
+  place <- batch_places(batch)
   height <- nrow(described$degrees)
   of_end <- function(node) total_weights(batch$weight, node + height * (place - 1), height * count)
   strengths <- of_end(batch$from) + of_end(batch$to + height - length(network$nodes))

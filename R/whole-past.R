@@ -1,25 +1,28 @@
 # The record of a fit's one-step forecasts of its last periods, beside what came. The dependence of
-# the draws, their level, their weights and their pooling are all judged by it.
+# the draws, their shocks, their weights and their pooling are all judged by it.
 
 # The `periods`; their `forecasts` of the candidate `pairs`, as the core takes them; and how many
 # `draws` to make of each. For all periods, the links `implied` by their forecasts, their
 # `exposures` and their `observed` statistics and degrees.
-past_record <- function(fit, pairs, threads) {
+past_record <- function(outlook, pairs, measures = NULL) {
+  fit <- outlook$fit
+  threads <- outlook$threads
   network <- fit$network
   periods <- fit$stage$periods %||% setdiff(which(fit$observed > 0), 1L)
-  periods <- utils::tail(periods, whole_settings$periods)
+  periods <- utils::tail(setdiff(periods, 1L), whole_settings$periods)
   links <- pair_links(pairs, network)
   check_memory(
     8 * length(links$from) * (length(periods) + 10),
     sprintf("Comparing %s with their forecasts", count_of(length(periods), "period")),
     "Keep fewer nodes."
   )
-  observed <- describe_periods(network, seq_along(network$time), threads)
-  tables <- if (length(periods) > 0L) past_forecasts(fit, periods - 1L, fit, threads)$tables
+  observed <- describe_periods(network, seq_along(network$time), threads, measures)
+  tables <- if (length(periods) > 0L) origin_tables(outlook, periods - 1L)
   report <- new_progress("Comparing past forecasts", length(periods))
   forecasts <- Map(tables, periods, f = function(table, period) {
     scope <- period_scope(network, period)
-    prob <- table_forecaster(fit, table, threads, level = 0)$prob(links[c("from", "to")])
+    forecaster <- table_forecaster(fit, table, threads, shift = 0, timelines = outlook$timelines)
+    prob <- forecaster$prob(links[c("from", "to")])
     report(match(period, periods))
     list(
       logits = candidate_logits(prob, links, scope),
@@ -37,19 +40,17 @@ past_record <- function(fit, pairs, threads) {
     draws = max(draws %/% max(length(periods), 1L), 2L),
     implied = replace(rep(NA, length(network$time) + 1L), periods, implied),
     exposures = period_exposures(network, fit$observed),
-    observed = observed
+    observed = observed,
+    measures = measures
   )
 }
 
 # Some `draws` of each of the `forecasts`, with their `counts` of links, which are recycled. Gives
-# their `statistics` and `degrees`, the `levels` that this took, the links `kept` from the period
-# before, and if `links` their `batch`.
-# `steps`: how many periods a draw has. The last is described.
-draw_matched <- function(record, forecasts, copula, draws, seed, threads, steps = 1L,
-                         links = FALSE) {
+# their `statistics` and `degrees`, the `shocks` that this took, and if `links` their `batch`.
+draw_matched <- function(record, forecasts, copula, draws, seed, threads, links = FALSE) {
   forecasts <- lapply(forecasts, function(forecast) {
     counts <- pmin(round(forecast$counts), length(forecast$logits))
-    replace(forecast, "counts", list(rep_len(as.integer(counts), draws * steps)))
+    replace(forecast, "counts", list(rep_len(as.integer(counts), draws)))
   })
   drawn <- run_core(
     core_draw_matched,
@@ -57,27 +58,38 @@ draw_matched <- function(record, forecasts, copula, draws, seed, threads, steps 
     pairs = record$pairs,
     forecasts = forecasts,
     dependence = core_dependence(copula$dependence),
-    levels = copula$levels,
-    draws = draws,
+    shocks = copula$shocks,
     links = links,
     seed = abs(seed),
     threads = threads
   )
-  c(statistic_matrices(drawn$statistics, record$network), drawn[c("batch", "levels", "kept")])
+  c(statistic_matrices(drawn$statistics, record$network), drawn[c("batch", "shocks")])
 }
 
-# The CRPS of each `observed` value, from `drawn` columns that hold each period's draws in turn.
-period_crps <- function(drawn, observed) {
-  draws <- ncol(drawn) / ncol(observed)
-  drawn <- aperm(array(drawn, c(nrow(observed), draws, ncol(observed))), c(1, 3, 2))
-  array(crps_of_draws(matrix(drawn, ncol = draws), c(observed), fair = TRUE), dim(observed))
-}
-
-# An effect's size is half its value two standard deviations into its longer tail, so that a change
-# of skewness leaves that tail in place. The core takes the slope at the median instead.
-core_dependence <- function(dependence) {
-  effects <- c("activity", "sender", "receiver")
-  bend <- 2 * abs(dependence[paste0(effects, "_skew")])
-  dependence[effects] <- dependence[effects] * ifelse(bend > 0, bend / expm1(bend), 1)
-  as.list(dependence)
+# Warns of the statistics that draws of the past periods missed, though they had the right numbers
+# of links.
+report_missed_statistics <- function(plan, threads) {
+  record <- plan$record
+  if (length(record$periods) < whole_settings$fewest_periods) {
+    return()
+  }
+  drawn <- draw_matched(record, record$forecasts, plan, record$draws, 1L, threads)$statistics
+  missed <- unlist(lapply(rownames(drawn), function(name) {
+    means <- colMeans(matrix(drawn[name, ], record$draws), na.rm = TRUE)
+    both <- stats::na.omit(cbind(means, record$observed$statistics[name, record$periods]))
+    errors <- both[, 1L] - both[, 2L]
+    score <- abs(mean(errors)) * sqrt(length(errors)) / stats::sd(errors)
+    p_value <- 2 * stats::pt(-score, max(length(errors) - 1L, 1L))
+    is_large <- abs(sum(errors)) > whole_settings$largest_miss * sum(both[, 2L])
+    if (is_large && isTRUE(p_value < whole_settings$miss_level)) {
+      sprintf("%s (%.2g where %.2g was observed)", name, mean(both[, 1L]), mean(both[, 2L]))
+    }
+  }))
+  if (length(missed) > 0L) {
+    caution(
+      "Draws of the last periods missed their %s, so these may miss often too.",
+      toString(missed),
+      remedy = "forecast() corrects each statistic by its own series."
+    )
+  }
 }

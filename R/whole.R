@@ -1,56 +1,93 @@
 # Draws whole future networks from a fit. Each link keeps its forecast probability, and a factor
 # copula that is estimated from the fit's past errors ties the links together.
-# vignette("whole-networks") has the equations.
+# vignette("methods") has the equations.
 
 # `nsim` draws of the `horizon` periods after the last: the `future` periods themselves and a
-# `batch` with each draw's periods in turn, beside all that `plan_draws()` gives.
-draw_future <- function(fit, horizon, nsim, threads) {
+# `batch` with each draw's periods in turn, beside all that `plan_draws()` gives. `redraw()` gives
+# the batch of another outlook, from the same random numbers.
+draw_future <- function(fit, horizon, nsim, threads, scenario = NULL, measures = NULL) {
   network <- fit$network
+  check_path_memory(network, horizon, nsim, 2 * NROW(measures$cells))
+  outlook <- new_outlook(fit, horizon, threads, scenario)
+  plan <- plan_draws(baseline_of(outlook), measures)
+  seed <- resolve_seed(NULL)
+  redraw <- function(outlook) {
+    with_seed(seed, {
+      batch <- draw_periods(outlook, plan, seq_len(horizon), nsim)
+      with_drawn_weights(batch, network, fit$weight_model, seq_len(horizon), threads)
+    })
+  }
   future <- future_periods(network, horizon)
-  plan <- plan_draws(fit, seq_len(horizon), threads)
-  batch <- draw_paths(network, plan$record$pairs, plan$steps, plan$dependence, nsim, threads)
-  batch <- with_drawn_weights(batch, network, fit$weight_model, seq_len(horizon), threads)
-  c(plan, list(future = future, batch = batch))
+  c(plan, list(future = future, outlook = outlook, batch = redraw(outlook), redraw = redraw))
 }
 
-# The fit's `record`, the `dependence`, and the `steps` to draw at some `horizons`. Each has its
-# `forecaster`, its forecast of the `count` of links, and what `draw_paths()` needs.
-plan_draws <- function(fit, horizons, threads) {
-  first <- fit_forecaster(fit, horizons[1L], threads)
-  pairs <- candidate_pairs(fit$network, first)
-  links <- pair_links(pairs, fit$network)
-  check_memory(
-    16 * as.double(length(horizons)) * length(links$from),
-    paste("Drawing", count_of(length(horizons), "period")),
-    "Lower the horizon."
-  )
-  record <- past_record(fit, pairs, threads)
-  seed <- resolve_seed(NULL)
-  steps <- lapply(horizons, function(horizon) {
-    forecaster <- if (horizon == horizons[1L]) first else fit_forecaster(fit, horizon, threads)
-    prob <- forecaster$prob(links[c("from", "to")])
-    logits <- candidate_logits(prob, links, future_scope(fit$network))
-    list(forecaster = forecaster, logits = logits, count = record_count(fit, record, horizon))
-  })
-  report_doubtful_draws(record, record_count(fit, record, 1L), fit)
-  copula <- list(dependence = no_dependence, levels = 0)
-  levels_of <- function(step) {
-    spread_levels(record, step$logits, step$count$scale, copula, seed, threads)
-  }
+# The fit's `record`, the `dependence`, and the `shocks` of the next period.
+plan_draws <- function(outlook, measures = NULL) {
+  fit <- outlook$fit
+  pairs <- candidate_pairs(fit$network, fit_forecaster(fit, 1L, outlook = outlook))
+  record <- past_record(outlook, pairs, measures)
+  report_doubtful_draws(record, record_count(outlook, record, 1L), fit)
+  plan <- list(record = record, dependence = no_dependence, shocks = 0, seed = resolve_seed(NULL))
   if (length(record$periods) > 0L) {
     start <- starting_dependence(fit$network$kind)
-    copula$dependence[names(start)] <- start
-    copula$levels <- levels_of(steps[[1L]])
-    copula$dependence <- search_dependence(record, copula, seed, threads)
-    if (length(horizons) > 1L) {
-      copula$dependence[["persistence"]] <- estimate_persistence(record, copula, seed, threads)
-    }
+    plan$dependence[names(start)] <- start
+    plan$shocks <- period_shocks(outlook, plan, 1L)
+    plan$dependence <- search_dependence(record, plan, plan$seed, outlook$threads)
   }
-  for (k in seq_along(steps)) {
-    steps[[k]]$levels <- copula$levels <- levels_of(steps[[k]])
-    steps[[k]]$correlation <- (k > 1L) * level_correlation(steps[[max(k - 1L, 1L)]], steps[[k]])
+  replace(plan, "shocks", list(period_shocks(outlook, plan, 1L)))
+}
+
+# The log odds of the candidate links in one period.
+period_logits <- function(outlook, plan, horizon) {
+  network <- outlook$fit$network
+  remembered(outlook, c("logits", horizon), {
+    links <- pair_links(plan$record$pairs, network)
+    prob <- fit_forecaster(outlook$fit, horizon, outlook = outlook)$prob(links[c("from", "to")])
+    candidate_logits(prob, links, future_scope(network))
+  })
+}
+
+period_shocks <- function(outlook, plan, horizon) {
+  scale <- record_count(outlook, plan$record, horizon)$scale
+  logits <- period_logits(outlook, plan, horizon)
+  spread_shocks(plan$record, logits, scale, plan, plan$seed, outlook$threads)
+}
+
+# A batch of the periods at some `horizons`, draw by draw. Without terms, each has the paper's
+# probabilities, and only its shock depends on the period before.
+draw_periods <- function(outlook, plan, horizons, nsim) {
+  fit <- outlook$fit
+  pairs <- plan$record$pairs
+  is_fed <- !is.null(fit$stage) && max(horizons) > 1L
+  drawn <- if (is_fed) seq_len(max(horizons)) else horizons
+  counts <- lapply(drawn, function(horizon) record_count(outlook, plan$record, horizon))
+  own <- if (is_fed) {
+    fed_plan(outlook, pairs, period_logits(outlook, plan, 1L), plan$shocks, counts)
+  } else {
+    list(
+      steps = lapply(seq_along(drawn), function(k) {
+        list(
+          logits = period_logits(outlook, plan, drawn[k]),
+          shocks = if (drawn[k] == 1L) plan$shocks else period_shocks(outlook, plan, drawn[k]),
+          correlation = if (k == 1L) 0 else count_correlation(counts[[1L]], counts[[k]])
+        )
+      })
+    )
   }
-  list(record = record, dependence = copula$dependence, steps = steps)
+  batch <- draw_paths(
+    fit$network,
+    pairs,
+    own$steps,
+    plan$dependence,
+    nsim,
+    outlook$threads,
+    own$feedback
+  )
+  if (identical(drawn, horizons)) {
+    batch
+  } else {
+    take_networks(batch, which(rep(drawn %in% horizons, nsim)))
+  }
 }
 
 report_doubtful_draws <- function(record, count, fit) {
@@ -72,35 +109,10 @@ report_doubtful_draws <- function(record, count, fit) {
   }
 }
 
-# A batch of `nsim` networks for each of the `steps`, draw by draw. A step has the `logits` of the
-# candidate `pairs`, the `levels`, and their `correlation` with the step before.
-draw_paths <- function(network, pairs, steps, dependence, nsim, threads) {
-  expected <- sum(vapply(steps, function(step) expected_from(step$logits), 0))
-  check_memory(
-    nsim * (40 * expected + 24 * length(steps) * length(network$nodes)),
-    paste("Drawing", count_of(as.double(nsim) * length(steps), "network")),
-    "Lower `nsim` or the horizon."
-  )
-  run_core(
-    core_draw_paths,
-    network = core_network(network, ties = FALSE),
-    pairs = pairs,
-    steps = lapply(steps, `[`, c("logits", "levels", "correlation")),
-    dependence = core_dependence(dependence),
-    draws = nsim,
-    seed = resolve_seed(NULL),
-    threads = threads,
-    report = new_progress("Drawing networks", nsim)
-  )
-}
-
 # The draws of `draw_future()` as networks.
 drawn_networks <- function(drawn, nsim) {
   horizon <- length(drawn$future$time)
   lapply(seq_len(nsim) - 1L, function(before) {
-    own <- take_networks(drawn$batch, before * horizon + seq_len(horizon))
-    links <- c(own[c("from", "to")], list(period = rep(seq_len(horizon), own$sizes)))
-    links$weight <- own[["weight"]]
-    set_links(drawn$future, sort_ties(links))
+    with_batch(drawn$future, take_networks(drawn$batch, before * horizon + seq_len(horizon)))
   })
 }

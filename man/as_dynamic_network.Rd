@@ -51,7 +51,7 @@ as_dynamic_network(
 )
 }
 \arguments{
-\item{x}{Snapshots or an edge list, as described below. A \code{dynamic_network} is checked and
+\item{x}{Snapshots or an edge list: see \link{data_forms}. A \code{dynamic_network} is checked and
 returned.}
 
 \item{from, to}{The columns that hold the sender and the receiver, by name or position.}
@@ -124,7 +124,7 @@ A tie with such a value is unknown, and a spell with such a \code{terminus} has 
 with such a node or time is left out. A positive number such as 9 may be a real id or time. It
 is therefore matched against ids only if there is no column of values, and against times only
 if it is at least 9999. To apply a code to one column only, name it, as in
-\code{c(to = 99, weight = 9)}.}
+\code{c(to = 99, weight = 9)}. Node attributes follow the rule for times.}
 
 \item{inclusive}{\code{TRUE} if a spell includes its \code{terminus}, as one from 2001 to 2004 includes
 2004 in yearly data.}
@@ -141,7 +141,7 @@ every mark could also stand for thousands: \verb{1,250} is then refused, and \co
 decimal. Digits may also be grouped by spaces or apostrophes. A currency sign or a common
 currency code is ignored, provided that the values have only one.}
 
-\item{valued}{(flag) \code{TRUE} to keep the weight of each link, as the section on weights describes.
+\item{valued}{(flag) \code{TRUE} to keep the weight of each link, as \link{data_forms} describes.
 A \code{dynamic_network} keeps any weights that it has, unless you set \code{valued = FALSE}.}
 
 \item{split}{(string or \code{FALSE}) The text between the names in a cell of an edge list that names
@@ -166,131 +166,25 @@ default that is 1969 for dates, as in R, and plain numbers stay as they are.}
 A \link{dynamic_network}.
 }
 \description{
-Turns the objects that you hold into one sparse \code{dynamic_network}. Every form of the same data
-gives the same network. Nothing is left out without a message, and where the input is ambiguous
-the error names the argument that settles it. For files, see \code{\link[=read_dynamic_network]{read_dynamic_network()}}.
+Turns the objects that you hold into one sparse \code{dynamic_network}. For files, see
+\code{\link[=read_dynamic_network]{read_dynamic_network()}}. Most data have one of three forms:
 }
 \details{
-Every network is then checked for signs of a misread, such as two kinds of node that were read as
-one. A doubt gives a note, and stays in \link[=summary.dynamic_network]{summary()} until you settle it.
-}
-\section{Snapshots}{
-
-An n x n x T array, or a list with one element for each period: base matrices, matrices of any
-class in the Matrix package, \code{network} objects or \code{igraph} objects. Row \code{i}, column \code{j} is the
-tie from \code{i} to \code{j}: 1 or \code{TRUE} for a link, 0 for none, \code{NA} if unknown.
-
-Nodes are matched by name, whatever their order in each period, and take the order of the largest
-period. Unnamed nodes are called \code{"1"}, \code{"2"}, ... A node is absent from a period that does not
-list it, or in which its whole row and column are \code{NA}. The names of the periods become their
-times, as numbers or dates where they can be read as such. Vertex attributes are kept.
-
-A list may hold \code{NA} for a period that was not observed. Periods keep their order, unless it is
-only alphabetical (\code{wave1}, \code{wave10}, \code{wave2}, or \code{Apr}, \code{Aug}, \code{Dec}) and \code{time} is not set.
-}
-
-\section{Edge lists}{
-
-A data frame, tibble or data.table with one row for each event or spell (or such a matrix, given
-\code{from} and \code{to}); one \code{igraph} or \code{network} object with time-stamped edges; or a \code{networkDynamic}
-object. A pair is linked in a period if it has a row there. Empty periods are kept.
-
-A list of edge lists is read as one if they have times. Otherwise each is a period.
-
-Columns are found by their usual names (such as sender, source, recipient, target, date and
-year) in any letter case. Ids are labels, not positions. They are sorted as numbers if all are
-numbers, and otherwise by Unicode code point, in every locale. A note lists the columns that are
-not used, unless they are constant or are remarks such as \code{id} and \code{comment}.
-
-Times are numbers, dates, date-times, times of day, text that spells these, or ordered names (a
-factor, months, seasons, spans of years such as \code{"1990-94"}, or \code{"wave 1"}, \code{"wave 2"}, ...).
-With a calendar \code{period}, numbers are read as Unix time in any unit from seconds to nanoseconds,
-as years, or as codes such as \code{20240131}, \code{2024.01} and \code{202401} (a month, or with
-\code{period = "week"} an ISO week), where their size leaves no doubt. Decimal years need a width,
-such as \code{period = 1/12}. A first or last period that the data cover only in part has too few
-links: set \code{start} and \code{end} to leave it out.
-}
-
-\section{Weights}{
-
-A network records only whether each pair is linked, unless you set \code{valued = TRUE}. Then each
-link also has a weight, such as a number of messages or an amount of trade.
 \itemize{
-\item In a matrix, the weight is the value of the cell.
-\item In an edge list or a graph, it is the sum of \code{weight} over the pair's rows or edges in the
-period. If there is no such column, it is the number of those rows or edges.
-\item A spell adds its whole weight to every period that it touches. The weights of a
-\code{networkDynamic} object may be an edge attribute that changes over time.
-\item With \code{change}, the weight is the highest value that the tie reaches during the period.
+\item \strong{A data frame of events,} with a sender, a receiver and a time in each row:
+\code{as_dynamic_network(mail, period = "week")}.
+\item \strong{A matrix or a graph for each period,} as a list or an array: \code{as_dynamic_network(waves)}.
+\item \strong{A data frame of amounts by period,} to keep as weights:
+\code{as_dynamic_network(trade, time = "year", weight = "value", valued = TRUE)}.
 }
 
-A weight of zero means that there is no link, as does a weight below \code{threshold} if you set one.
-Negative and infinite weights are an error. A pair whose only value in a period is \code{NA} is an
-unknown tie, because the value could be zero. If its other rows show that there is a link, the
-link is kept and its weight is \code{NA}.
+Add \code{directed = FALSE} if links have no direction, and \verb{nodes =} for a data frame of the nodes'
+attributes. Then look at \link[=summary.dynamic_network]{summary()}. That is usually all.
 
-With \code{directed = FALSE}, the rows of an edge list are added up over both directions. In a
-snapshot, the two directions are taken to describe the same link, which gets the larger weight.
-A symmetric matrix therefore keeps its values.
+Nothing is left out without a message, and where the input is ambiguous the error names the
+argument that settles it. \link{data_forms} has the rules for each form, the conventions of the field,
+and the signs of a misread that are checked.
 }
-
-\section{Conventions of the field}{
-
-Each of these conventions changes what the data mean, so none is assumed. Where the data appear
-to follow one, a note or an error names the argument to set.\tabular{ll}{
-   The data have \tab Set \cr
-   Siena's codes 9 and 10 \tab \verb{na = 9, structural_zero = 10} \cr
-   -9 as a value or an id, as in Correlates of War \tab \code{na = -9} \cr
-   A column of yes and no, or 1 and 0 \tab \code{weight = "friend"} \cr
-   Amounts, some of them zero \tab \verb{weight = "amount", threshold = 0} \cr
-   Amounts to keep as weights \tab \verb{weight = "amount", valued = TRUE} \cr
-   Spells from a first to a last year \tab \verb{period = 1, inclusive = TRUE} \cr
-   A start and a duration \tab \code{duration = "days"} \cr
-   Rows that start and end ties \tab \code{change = "increment"} \cr
-   Gephi's \code{Type} of \code{Undirected} \tab \code{directed = FALSE} \cr
-}
-}
-
-\section{Signs of a misread}{
-
-These checks run on the finished network, whatever form it came in. They never change it. A note
-offers a setting only after trying it on your data, and most say how to confirm the reading.\tabular{ll}{
-   Sign \tab If it is a fault, set \cr
-   Senders are hardly ever receivers \tab \code{two_mode = TRUE} \cr
-   Links only join two sets of nodes \tab Give a two-mode graph or rectangular matrices \cr
-   Columns are like \code{user} and \code{item}, or each numbers its own nodes \tab \code{two_mode = TRUE} \cr
-   Pairs are never linked both ways in a period, or always are \tab \code{directed = FALSE} \cr
-   Every pair is always linked, or none ever is \tab \code{weight}, \code{threshold} or \code{valued} \cr
-   A column called \code{tie} seems to mean a draw \tab \code{weight = FALSE} \cr
-   Every point in the values could mark thousands, as in 2.131 \tab \code{dec = ","} \cr
-   A node is called \code{NA}, \code{NULL} or -9, or is a word among numbers \tab \code{na} \cr
-   A name looks like a list, such as \verb{Ann; Bo} \tab \code{split = ";"} \cr
-   Names differ only in case, spacing or leading zeros \tab \code{merge_names = TRUE} \cr
-   Names also differ in accents or in marks such as hyphens \tab \code{merge_names = "loose"} \cr
-   Nodes are absent because no period lists an isolate \tab \code{unlisted = "isolated"} \cr
-   Columns of \code{nodes} look like the start and end of a stay \tab Call them \code{join} and \code{leave} \cr
-   Times start again in each file or year \tab \code{restart = TRUE} \cr
-   Two-digit years are in the wrong century \tab \code{first_year} \cr
-   Seasons such as 2003-04 are read as months or numbers \tab \code{date_format = "season"} \cr
-   Unix times are in the wrong unit \tab \code{date_format} \cr
-   Codes such as 202401 are read as numbers, or many periods are empty \tab \code{period} \cr
-   One time is far from the rest \tab \code{start} or \code{end} \cr
-   A spell's last year has no link \tab \code{inclusive = TRUE} \cr
-   The data cover the last period only in part \tab \code{end} \cr
-}
-
-
-A check needs some evidence, so it may miss a fault in a network of only a few links.
-}
-
-\section{Size limits}{
-
-A network holds up to 10 million nodes and 100,000 periods. Time and memory grow linearly with
-the number of links and unknown ties. A dense result, such as that of \code{\link[=as.array]{as.array()}}, is refused if
-it would need more than \code{getOption("fusednet.max_gib", 4)} GiB. Each limit is checked before
-memory is allocated.
-}
-
 \examples{
 # Synthetic events, grouped into weeks
 mail <- data.frame(

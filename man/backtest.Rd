@@ -14,7 +14,11 @@ backtest(
   sparse = NULL,
   horizon = 1,
   nsim = 0,
-  level = 0.9
+  level = 0.9,
+  type = "prob",
+  by = NULL,
+  statistics = NULL,
+  h = NULL
 )
 }
 \arguments{
@@ -38,22 +42,33 @@ cores available.}
 \item{sparse}{(flag or \code{NULL}) Whether to run a sparse backtest. By default, where keeping every
 forecast would pass \code{getOption("fusednet.max_gib", 4)} GiB.}
 
-\item{horizon}{(count) How many periods ahead each forecast is.}
+\item{horizon, h}{(count) How many periods ahead each forecast is, by either name.}
 
 \item{nsim}{(count) How many whole networks each model draws for each period; 0 for none.}
 
 \item{level}{(number) The probability of the intervals from those draws, and of the weights'.}
+
+\item{type}{(string) \code{"prob"} for the links of one period, or \code{"any"} or \code{"all"}.}
+
+\item{by}{(string, vector or \code{NULL}) A node attribute, or a value for each node, that puts the
+nodes into groups. A node is in the group that it was last known to have.}
+
+\item{statistics}{(named list or \code{NULL}) Your own statistics. Each is a function that takes a
+\link{dynamic_network} of one period and gives a number. It is applied to every observed period too.}
 }
 \value{
 A \code{fused_backtest}. \verb{$scores} is a data frame of \code{model}, \code{period}, \code{auc},
-\code{average_precision}, \code{log_loss}, \code{brier} and \code{seconds}; a model's first \code{seconds} include its
-tuning. \verb{$new_scores} has the scores of the links that had never been seen before their period.
+\code{average_precision}, \code{log_loss}, \code{brier}, \code{seconds} and \code{mrr}; a model's first \code{seconds}
+include its tuning. \verb{$new_scores} has the scores of the links that had never been seen before.
+\verb{$change_scores} has them for each \code{change}: \code{"forming"}, among the links that were absent
+when the forecast was made, and \code{"ending"}, among those that were present.
 \verb{$forecasts} has an array of senders by receivers by periods for each model; if sparse, for
 each period a data frame of the \code{links} and \code{blanks} that followed each \code{prob}. \verb{$problems}
 lists the errors and warnings, \verb{$tuned} what each model chose, and \verb{$tuning} its curve.
 
 With \code{nsim}, \verb{$network_scores} has, for each \code{model}, \code{period} and \code{statistic}, the \code{observed}
-value, the draws' \code{mean}, their interval from \code{lower} to \code{upper}, and the \code{crps}.
+value, the draws' \code{mean}, their interval from \code{lower} to \code{upper}, the \code{crps} and the \code{median}.
+With \code{by}, \verb{$group_scores} has the same for the links \code{from} each group \code{to} each.
 \verb{$distributions} has the number of nodes, links or pairs with each \code{value} of the degree, the
 shared partners and the distance, with all periods pooled.
 
@@ -78,7 +93,19 @@ your own functions; the scores do not change.
 AUC gives a tie half credit. Average precision sums, over the distinct forecasts, the precision
 times the gain in recall. Both are \code{NA} in a period without links, and AUC also in one without
 non-links. Log loss is in nats per link, with forecasts kept 1e-15 away from 0 and 1.
+
+The mean reciprocal rank (\code{mrr}) ranks each link that came among its sender's links that did not,
+with ties at their mid-rank. An undirected link is ranked from both ends. It is \code{NA} in a sparse
+backtest.
 }
+\section{Spans of periods}{
+
+With \code{type = "any"} or \code{"all"}, the event is a link in any or all of the \code{horizon} periods up to
+each one held out. A pair that is not observed in all of them is not scored. A model that only
+forecasts single periods takes them to be alike and independent, unless it is your own function
+and has an argument \code{type}.
+}
+
 \section{Whole networks}{
 
 With \code{nsim}, each model also draws that many networks for each period. Their statistics, which
@@ -86,9 +113,11 @@ With \code{nsim}, each model also draws that many networks for each period. Thei
 and by the continuous ranked probability score of Gneiting and Raftery (2007). For draws \eqn{X}
 and \eqn{X'} and an observed \eqn{y}, that is
 \deqn{\mathrm{CRPS} = E|X - y| - E|X - X'| / 2.}{CRPS = E|X - y| - E|X - X'| / 2.}
-The fused model draws as \link[=simulate.fused_fit]{simulate()} does, and btergm from its own fitted
-model. The baselines and your own functions give only probabilities, so their links are drawn
-independently. One more model, \code{"last ten periods"}, takes those periods as its draws.
+The fused model's statistics are pooled as in \code{forecast()}, and btergm draws from its own model.
+The baselines and your own functions give only probabilities, so their links are drawn
+independently. Two simple rules stand beside them. \code{"last ten periods"} takes those as its draws.
+The stronger is \code{"smoothing of each statistic"}: simple exponential smoothing of its series, with
+any cycle of the calendar, tuned for each forecast, and with its last 30 errors as its draws.
 }
 
 \section{Weights}{
@@ -98,7 +127,7 @@ is scored by the mean absolute error of the log weight, and by the coverage of i
 model of the weights is fitted afresh to the periods behind each forecast. Two simple rules stand
 beside it. \code{"last weight"} repeats a link's last known weight. \code{"average weight"} is a moving
 average of its log weights, whose rate and shrinkage are tuned on the ten periods behind the
-first forecast. See \code{vignette("weights")}.
+first forecast. See \code{vignette("methods")}.
 }
 
 \section{Large networks}{

@@ -61,7 +61,7 @@ break; or drift passes it. There is a warning when near periods share more links
 Use \code{\link[=find_breaks]{find_breaks()}} then.
 
 \code{block} keeps neighbouring periods together, which respects short memory but costs much power.
-\code{vignette("error-rates")} gives measured rates. Each permutation of a sampled fit is a full run
+\code{vignette("evidence")} gives measured rates. Each permutation of a sampled fit is a full run
 of the sampler.
 }
 

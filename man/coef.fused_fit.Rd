@@ -6,21 +6,39 @@
 \alias{vcov.fused_fit}
 \title{Parameter paths and their intervals}
 \usage{
-\method{coef}{fused_fit}(object, dyad = NULL, type = "estimate", ...)
+\method{coef}{fused_fit}(
+  object,
+  dyad = NULL,
+  type = "estimate",
+  ...,
+  pairs = NULL,
+  helpers = FALSE
+)
 
-\method{confint}{fused_fit}(object, parm, level = 0.95, dyad = NULL, scale = "theta", ...)
+\method{confint}{fused_fit}(
+  object,
+  parm,
+  level = 0.95,
+  dyad = NULL,
+  scale = "theta",
+  ...,
+  pairs = NULL
+)
 
 \method{vcov}{fused_fit}(object, ...)
 }
 \arguments{
 \item{object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{dyad}{(vector or \code{NULL}) Two nodes \code{c(i, j)}, by \link[=by_position]{name or position}. In a
-two-mode network, one of each mode.}
+\item{dyad, pairs}{(vector or \code{NULL}) Two nodes \code{c(i, j)}, by \link[=by_position]{name or position}. In
+a two-mode network, one of each mode. The two names mean the same.}
 
 \item{type}{(string) For a posterior, \code{"sd"} gives standard deviations.}
 
 \item{...}{Not used.}
+
+\item{helpers}{(flag) Whether to give the coefficients of the covariates' helper terms too: see
+\link{network_terms}.}
 
 \item{parm}{(vector) Which intervals to give, by name or position: \code{"lambda"} or network terms,
 or with \code{dyad}, the columns of \code{coef()}.}
@@ -39,9 +57,9 @@ network terms, or if there are none, an array of every pair's matrix.
 any pair of a posterior. A pair whose draws were not kept is drawn afresh from its own history,
 over the posterior of \eqn{\lambda}. Without \code{dyad} it gives a matrix of intervals for the
 network terms, or if there are none, for \eqn{\lambda}. It warns where an interval is known to
-miss too often: see \code{vignette("error-rates")}.
+miss too often: see \code{vignette("evidence")}.
 
-\code{vcov()} gives the covariance of the network terms' coefficients: see \code{vignette("terms")}.
+\code{vcov()} gives the covariance of the network terms' coefficients: see \code{vignette("methods")}.
 texreg's tables show those coefficients with their intervals, whose \code{level} you may pass.
 }
 \description{

@@ -60,10 +60,10 @@ links that have had a weight before.
 
 \section{What is not an anomaly}{
 
-A cycle such as the week's, a missing wave, unknown ties, and nodes that are marked as absent or
-are just back. Nor is what has become the norm: a lasting change after a few periods, a burst
-that the node has had twice lately, or nodes that come and go where they often do. A period with
-no links at all is judged like any other, so mark it as missing if it is: see
+A regular cycle, a missing wave, unknown ties, and nodes that are marked as absent or are just
+back. A change is reported once, when it begins: not while it lasts, nor when it is soon undone.
+Nor is a burst that the node has had twice lately, or nodes that come and go where they often do.
+A period with no links at all is judged like any other, so mark it as missing if it is: see
 \code{\link[=as_dynamic_network]{as_dynamic_network()}}.
 
 The first ten periods only set the norm, and \code{print()} lists any period that was not judged. If
@@ -74,11 +74,11 @@ unusual run of empty or missing periods, no links or weights are called unexpect
 \section{Method}{
 
 The forecasts are those of \code{\link[=fit_fused_network]{fit_fused_network()}} with \code{terms = "auto"}, at \eqn{\lambda = 0.6}
-and from up to 40 earlier periods. Each score of the whole network is compared with up to 30 past
-values by a robust t test. Each degree is compared with a negative binomial distribution. The
-tests share \code{alpha} by Bonferroni's rule. \code{vignette("anomalies-method")} has the equations and
-the measured error rates. Real networks have more extreme periods than these distributions allow,
-so at \code{alpha = 0.01} some have findings in 15\% of their periods or more.
+and from up to 40 earlier periods. Each score of the whole network is compared with the forecast
+of its own series by a t test, and each degree with a negative binomial distribution. The tests
+share \code{alpha} by Bonferroni's rule. \code{vignette("methods")} has the equations and the
+measured error rates. Real networks have more extreme periods than these distributions allow, so
+at \code{alpha = 0.01} some have findings in 15\% of their periods or more.
 }
 
 \examples{

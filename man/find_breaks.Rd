@@ -55,7 +55,8 @@ that are marked as absent, and a change in one node's links. Nor is rewiring bel
 0.02. A regime needs three periods with links for rewiring to show, and four for a rate.
 
 Many nodes that fall silent together do count as a break, unless they are marked as absent: see
-\code{\link[=as_dynamic_network]{as_dynamic_network()}}. \code{vignette("breaks")} gives the measured error rates and the limits.
+\code{\link[=as_dynamic_network]{as_dynamic_network()}}. \code{vignette("breaks")} has the limits, and \code{vignette("evidence")} the
+measured error rates.
 }
 
 \section{Method}{
@@ -68,7 +69,7 @@ after Xie and Siegmund (2013). Each rate is regressed on a trend and steps, with
 and the steps are chosen by Schwarz's criterion. A step must also be significant
 under a dyadic cluster-robust variance (Aronow and others, 2015). The p-values are adjusted by
 Bonferroni's rule, and are at least that of a permutation test (Phipson and Smyth, 2010).
-The combination is this package's own. \code{vignette("breaks-method")} states it in full.
+The combination is this package's own. \code{vignette("methods")} states it in full.
 }
 
 \section{Overlapping windows}{

@@ -71,7 +71,7 @@ In period \eqn{t}, the two links of a pair of nodes have the probability
 }{P(y_ij, y_ji) proportional to exp(a_t y_ij + b_t y_ji + c_t y_ij y_ji),}
 where \eqn{c_t} is their reciprocity. Each of the pair's parameters follows a random walk with
 Laplace steps of rate \eqn{\lambda}, so a large \eqn{\lambda} allows few changes. An undirected
-or two-mode pair has one parameter. \code{vignette("model", "fusednet")} has the model in full, and
+or two-mode pair has one parameter. \code{vignette("methods", "fusednet")} has the model in full, and
 \link{fitting_methods} has each method's formula and sources.
 }
 \section{Missing data}{
@@ -105,7 +105,7 @@ A network that was made with \code{valued = TRUE} also gets a model of each link
 the link is there. Its log follows a random walk with Laplace steps, whose penalty is chosen by
 the error of one-step forecasts, whatever \code{lambda} and \code{method} are. With \code{terms}, a median
 regression pools the links to improve that forecast, and \code{"auto"} makes past weights terms for
-the links too. See \link[=predict.fused_fit]{predict()} and \code{vignette("weights")}.
+the links too. See \link[=predict.fused_fit]{predict()} and \code{vignette("methods")}.
 }
 
 \section{Threads and workers}{

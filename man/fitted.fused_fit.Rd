@@ -30,7 +30,8 @@ is all.}
 \code{fitted()} gives an array of link probabilities, senders by receivers by periods.
 \code{residuals()} gives the observed ties less those, with \code{NA} where the tie is unknown. A tie
 whose reverse is unknown has a residual, though it was not fitted. \code{nobs()} counts the observed
-pair-periods. \code{logLik()} has \eqn{K} as its degrees of freedom, for a mode.
+pair-periods, and with terms only those that trained them. \code{logLik()} has \eqn{K} as its
+degrees of freedom, for a mode.
 }
 \description{
 These describe the paths of the paper's model, at the mode or at the posterior mean. Network

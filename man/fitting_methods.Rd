@@ -5,7 +5,7 @@
 \title{The methods of fitting, and their sources}
 \description{
 This page gives the main formula of each \code{method} of \code{\link[=fit_fused_network]{fit_fused_network()}}, and what to cite.
-\code{vignette("algorithms", "fusednet")} has every step, and says which are published and which are
+\code{vignette("methods", "fusednet")} has more, and says which parts are published and which are
 this package's own. The model is that of Betancourt, Rodriguez and Boyd (2017). Below,
 \eqn{\theta_t} holds one pair's parameters in period \eqn{t}, \eqn{L_t} is their likelihood, and
 \eqn{d_t = \theta_t - \theta_{t-1}} is their step.

@@ -13,7 +13,11 @@
   ...,
   top = 1000,
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  by = NULL,
+  statistics = NULL,
+  scenario = NULL,
+  horizon = NULL
 )
 
 \method{forecast}{dynamic_network}(
@@ -24,13 +28,17 @@
   ...,
   top = 1000,
   threads = NULL,
-  seed = NULL
+  seed = NULL,
+  by = NULL,
+  statistics = NULL,
+  scenario = NULL,
+  horizon = NULL
 )
 }
 \arguments{
-\item{object}{(\link{dynamic_network} or \code{fused_fit}) What to forecast.}
+\item{object}{(\link{dynamic_network} or \code{fused_fit}) What to forecast, or data in another form.}
 
-\item{h}{(count) How many periods to forecast.}
+\item{h, horizon}{(count) How many periods to forecast, by either name.}
 
 \item{nsim}{(count) How many paths of networks to draw.}
 
@@ -45,16 +53,26 @@
 cores available.}
 
 \item{seed}{(count or \code{NULL}) A seed for this fit alone. By default \code{\link[=set.seed]{set.seed()}} governs it.}
+
+\item{by}{(string, vector or \code{NULL}) A node attribute, or a value for each node, that puts the
+nodes into groups. A node is in the group that it was last known to have.}
+
+\item{statistics}{(named list or \code{NULL}) Your own statistics. Each is a function that takes a
+\link{dynamic_network} of one period and gives a number. It is applied to every observed period too.}
+
+\item{scenario}{(named list or \code{NULL}) Future values of some covariates.}
 }
 \value{
 A \code{fused_forecast}, which is a list of:
 \itemize{
 \item \code{fit}: the fit;
-\item \code{statistics}: for each \code{horizon}, its \code{time} and each \code{statistic}, the \code{mean} and the
-interval from \code{lower} to \code{upper};
+\item \code{statistics}: for each \code{horizon}, its \code{time} and each \code{statistic}, the \code{mean}, the
+interval from \code{lower} to \code{upper}, and the \code{median}, which suits skewed weights better;
 \item \code{nodes}: the same for each \code{node}'s degrees;
+\item \code{groups}: with \code{by}, the same for the \code{links}, and any \code{total_weight}, \code{from} each group \code{to}
+each;
 \item \code{links}: for each \code{horizon}, the likeliest links \code{from} and \code{to}, with their \code{prob};
-\item \code{draws}: the drawn statistics, as an array of statistic by horizon by draw;
+\item \code{draws}: the pooled statistics, as an array of statistic by horizon by draw;
 \item \code{dependence}: the estimated parameters of the draws.
 }
 }
@@ -66,16 +84,6 @@ of the whole network and for each node's degrees.
 A network is first fitted with \code{terms = "auto"}, which had the least log loss in our backtests on
 real networks. One of under three periods cannot train the terms, and is fitted by \code{"ep"} with
 \code{theta0 = "hierarchical"}.
-
-The intervals come from \code{nsim} draws, as by \link[=simulate.fused_fit]{simulate()}. The link from
-\eqn{i} to \eqn{j} is drawn if
-\deqn{L + a_i + a_j + s_i + r_j + \gamma [g_i = g_j] + e_{ij} > c(p_{ij}),}
-where \eqn{L} is the period's level; \eqn{a}, \eqn{s} and \eqn{r} are the nodes' effects on all,
-outward and inward links; \eqn{g} is a random group; and the noise \eqn{e_{ij}} is correlated
-with \eqn{e_{ji}}. The threshold \eqn{c} keeps the probability \eqn{p_{ij}} that
-\link[=predict.fused_fit]{predict()} gives. The distributions of these parts are estimated from the
-fit's past one-step errors. \code{vignette("whole-networks")} has the method and its measured
-coverage. There is a warning where the past errors are too few, or biased.
 }
 \section{Data in other forms}{
 
@@ -83,6 +91,21 @@ coverage. There is a warning where the past errors are too few, or biased.
 or a list of graphs. That function's arguments, such as \code{period = "week"}, then go in \code{...}. A
 list with a class of its own may need \code{unclass()} first. Time series and the objects of the
 forecast and fable packages are left to those packages.
+}
+
+\section{How it differs from simulate()}{
+
+It first draws \code{nsim} paths of networks, as \link[=simulate.fused_fit]{simulate()} does, and the nodes'
+degrees are those of these draws. But drawn networks can miss a statistic, such as transitivity,
+that its own past forecasts well. So each statistic of the whole network, and each node's
+strength, is a mixture of its drawn values and of a forecast of its own series, weighted by their
+recent scores. These figures are then not those of any one set of networks: the strengths need
+not add up to the total weight. \code{vignette("evidence")} has the measured coverage.
+There is a warning where the past errors are too few, or biased.
+
+A series knows nothing of covariates. So if one varies in time, only the statistics that do not
+grow with the number of links are pooled. A scenario moves each pooled draw as far as it moves
+that drawn network, and scenarios with one \code{seed} share their random numbers.
 }
 
 \section{Statistics}{
@@ -97,11 +120,25 @@ two-mode one the largest degree of the first mode.
 \item \code{degree_sd}: the standard deviation of the degrees, with inward and outward links added.
 \item \code{total_weight}: the sum of the links' weights, in a valued network. There each node also has
 its \code{strength}, the sum of its own links' weights, and the likeliest links have their median
-\code{weight}. The total's interval is often too narrow: see \code{vignette("weights")}.
+\code{weight}.
 }
 
 Nodes that were absent from the last wave are taken to stay absent, and ties that cannot exist
 are neither listed nor drawn.
+}
+
+\section{Scenarios}{
+
+\code{scenario = list(x = values)} replaces a covariate from the last observed period on, since that
+period's value acts on the first forecast. Its names are the formula's variables or node
+attributes, and its values have any form that the covariate may have. One value holds throughout,
+and a value for each period is a path. A single number stands for every node or pair, and a named
+vector may give only the nodes that change.
+
+The result is a conditional forecast. It is the causal effect of the change only if nothing that
+the model lacks moves both the covariate and the links, if the links do not in turn move the
+covariate within the horizon, and if the form of the model holds at the new values. For a fixed
+covariate it leaves out the effect that the pairs' histories have absorbed: see \link{network_terms}.
 }
 
 \examples{
@@ -109,11 +146,6 @@ net <- simulate_trading_network(20, 30, links = 80, change = 10, seed = 1)
 ahead <- forecast(net, h = 3, lambda = 2, seed = 1)
 ahead
 plot(ahead)
-}
-\references{
-Warner, R. M., Kenny, D. A. and Stoto, M. (1979). A new round robin analysis of
-variance for social interaction data. \emph{Journal of Personality and Social Psychology}, 37,
-1742-1757.
 }
 \seealso{
 \code{\link[=plot.fused_forecast]{plot.fused_forecast()}} and \code{\link[=tidy.fused_forecast]{tidy.fused_forecast()}}; \code{\link[=backtest]{backtest()}} to judge such

@@ -4,9 +4,9 @@
 \name{fusednet-package}
 \alias{fusednet}
 \alias{fusednet-package}
-\title{fusednet: Link Forecasts and Change Points for Dynamic Binary Networks}
+\title{fusednet: Forecasts, Covariate Effects and Change Points for Dynamic Networks}
 \description{
-Forecasts links and finds change points in a time series of binary networks with the Bayesian fused lasso model of Betancourt, Rodriguez and Boyd (2017) \doi{10.48550/arXiv.1710.01369}. Finds the posterior mode with an optimality certificate, approximates the posterior by expectation propagation or samples it exactly, pools network terms across pairs, dates and tests breaks, flags unusual periods, and compares forecasts with those of temporal exponential random graph models and simple rules.
+Forecasts a time series of binary or weighted networks, link by link and as a whole, and finds when it changed. Builds on the Bayesian fused lasso model of Betancourt, Rodriguez and Boyd (2017) \doi{10.48550/arXiv.1710.01369}, with a regression that pools network terms and covariates across pairs. Estimates the effects of covariates, makes what-if forecasts, dates and tests breaks, flags unusual periods, and compares forecasts with those of temporal exponential random graph models and simple rules.
 }
 \details{
 Start with \code{vignette("fusednet")}.

@@ -2,68 +2,105 @@
 % Please edit documentation in R/terms.R
 \name{network_terms}
 \alias{network_terms}
-\title{Network terms}
+\title{Network terms and covariates}
 \description{
 With \code{terms}, \code{\link[=fit_fused_network]{fit_fused_network()}} adds a second stage that pools information across pairs. It
 is a logistic regression of each recent period's links on the fused model's forecast of that
-period and on terms computed from earlier periods. \code{vignette("terms")} has the equations and
-their sources. \code{\link[=fused_control]{fused_control()}} sets how many periods and rows it is trained on.
+period and on terms computed from earlier periods, like a temporal exponential random graph model
+whose statistics are all lagged (Hanneke, Fu and Xing, 2010). \code{vignette("effects")} has a worked
+example, and \code{vignette("methods")} the equations.
 }
 \details{
 \code{terms = "auto"} uses every built-in group that suits the network. A formula picks groups and
-adds covariates: \code{~ memory + delrecip + nodematch("dept")}, or \code{~ auto + edgecov(distance)}.
+adds covariates, as in \code{~ auto + edgecov(distance)}. \code{-} takes a group away, as in
+\code{~ auto - walks}, and \code{- fused} leaves out the fused forecast.
 }
 \section{Built-in groups}{
 \tabular{ll}{
    Group \tab What it measures \cr
    \code{memory} \tab How often and how recently the link was present \cr
    \code{delrecip} \tab Delayed reciprocity: the same for the reverse link, in a directed network \cr
+   \code{memory(1)}, \code{delrecip(1)} \tab The link, and its reverse, in the last period alone \cr
    \code{sender}, \code{receiver} \tab The node's recent degrees and new partners; \code{activity} gives both \cr
    \code{partners} \tab Shared partners; a two-mode network has none \cr
-   \code{walks} \tab Walks of two to four steps, which tell apart pairs that have never linked \cr
+   \code{walks} \tab Walks of two to four steps (Katz, 1953), which tell apart pairs that never linked \cr
    \code{weights} \tab How heavy the link and its reverse have been, in a valued network \cr
-   \code{season} \tab A recurring pattern in the density of the whole network \cr
+   \code{season} \tab The link one cycle ago, and its average at that point of the cycle \cr
 }
 
 
 In a coefficient's name, \code{slow}, \code{middle} and \code{fast} are moving averages with a long, a medium
 and a short memory. \verb{untried:} marks an interaction with the link never having been seen, and
-\verb{familiar:} one with how often it has been.
+\verb{familiar:} one with how often it has been. A term of the same period, such as \code{mutual} or
+\code{gwesp}, cannot enter a forecast. Its error names the group to use instead.
 }
 
 \section{Seasons and trends}{
 
-\code{season} tries a daily and a weekly cycle for periods shorter than a day, a weekly one for days,
-and a yearly one for weeks, months and quarters. Where times are plain numbers, a period of 60 or
-more is read as seconds. \code{season(12)} gives the length yourself.
+All log odds are shifted so that the links add up to a forecast of their number. That pools the
+terms' own sum with exponential smoothing of the past numbers, which follows trends and steps,
+and lets a shock fade. \code{\link[=summary]{summary()}} calls it \code{level}.
 
-Whatever the terms, the intercept may also follow a network that grows or shrinks. \code{\link[=summary]{summary()}}
-calls this \code{level}. A season and a moving level are each used only if they consistently improve
-the forecasts of the training periods, and \code{print()} says when they are.
+With \code{season}, the level and each pair may also have cycles, which \code{print()} names. They are the
+local calendar's day, week and year, once the data have completed them, and any other that the
+number of links shows. Where times are plain numbers, a period of 60 or more is read as seconds.
+\code{season(12)} gives the length yourself.
 }
 
 \section{Covariates}{
-\tabular{ll}{
+
+The terms have the meanings and the names that ergm gives them (Morris, Handcock and Hunter,
+2008). Join them with \code{:} for an interaction, or with \code{*} for that and its main effects.\tabular{ll}{
    Term \tab Value for the link from i to j \cr
-   \code{nodematch(x)} \tab 1 if \eqn{x_i = x_j} \cr
    \code{nodecov(x)} \tab \eqn{x_i + x_j} \cr
    \code{nodeocov(x)}, \code{nodeicov(x)} \tab \eqn{x_i}; \eqn{x_j} \cr
-   \code{absdiff(x)} \tab The absolute difference of \eqn{x_i} and \eqn{x_j} \cr
+   \code{absdiff(x, pow = 1)} \tab The absolute difference of \eqn{x_i} and \eqn{x_j}, to that power \cr
+   \code{nodematch(x)} \tab 1 if \eqn{x_i = x_j}. With \code{diff = TRUE}, a term for each level \cr
+   \code{nodefactor(x)} \tab For each level but the first, how many of the two nodes have it \cr
+   \code{nodeofactor(x)}, \code{nodeifactor(x)} \tab The same for the sender; for the receiver \cr
+   \code{nodemix(x)} \tab For each two levels but the first two, 1 if the nodes have them \cr
    \code{edgecov(m)} \tab \eqn{m_{ij}} \cr
+   \code{timecov(m, minimum, maximum, transform)} \tab \code{transform(t)} in those periods t, times any \code{m} \cr
 }
 
 
-\code{x} is the name of a node attribute in quotes, a vector with a value for each node, or a nodes by
-periods matrix. \code{m} is a matrix, sparse or dense, or one for each period as a list, an array or a
-\link{dynamic_network}. Names, where there are any, are matched to the nodes and the periods. Names of
-other periods are refused, so rename values that you shift.
+\code{x} is the name of a node attribute in quotes, a formula of attributes such as \code{~ log(gdp)}, a
+vector with a value for each node, or a nodes by periods matrix. Dates count as days. \code{levels},
+or \code{levels2} in \code{nodemix()}, chooses levels by name or by position, and \code{TRUE} keeps them all.
+
+\code{m} is a matrix, sparse or dense, or one for each period as a list, an array or a
+\link{dynamic_network}, whose weights are then its values. For an undirected network it may fill just
+one triangle. Names, where there are any, are matched to the nodes and the periods.
 
 A covariate that varies in time enters with its value in the period \emph{before} the one forecast. If
-you know a value in advance, shift it one period earlier. An unknown node value is replaced by
-the node's last known one, or else by that period's mean (for \code{nodematch}, it matches nobody).
+you know a value in advance, shift it one period earlier, and rename its periods. Values for
+periods after the network's are used further ahead, but never in a \code{\link[=backtest]{backtest()}}. Beyond its last
+value a covariate stays as it is, or if it changes often, moves toward its own average.
 
-Covariates are centred and scaled for the fit, so no forecast depends on their origin or units.
-Their coefficients are reported in their own units, and the intercept is at their means.
+An unknown value is replaced by the nearest known one, earlier if there is any, or else by the
+mean. An unknown category matches nobody. No forecast depends on a covariate's origin or units,
+unless it is in an interaction. Coefficients are in their own units, and the intercept is at the
+covariates' means.
+}
+
+\section{What a covariate's coefficient means}{
+
+A link's history has already absorbed the past effects of a covariate. So a covariate that
+\emph{varies} gets its own history as three helper terms (Mundlak, 1978), and its coefficient is the
+effect of a change in it. A \emph{fixed} covariate's coefficient is only what remains once the pair's
+history is known. What either kind says about the pair itself fades as that history grows. One
+more helper term allows for that, and the coefficient is that of the next period.
+\link[=summary.fused_fit]{summary()} says which kind each is. \code{coef()} and
+\code{tidy()} show the helper terms if you set \code{helpers = TRUE}.
+}
+
+\section{The plain model}{
+
+With \code{- fused} and no built-in group but \code{memory(1)} and \code{delrecip(1)}, the fit is an ordinary
+logistic regression of all the periods, with no penalty, helper terms or level. Its coefficients
+are those of btergm (Leifeld, Cranmer and Desmarais, 2018) for the same formula and the same
+lagged covariates, and its intercept is btergm's \code{edges}. As there, a lagged link must have been
+observed in the period before. Above about 4 million rows, it is fitted to a weighted sample.
 }
 
 \section{Reading a fit}{
@@ -71,17 +108,36 @@ Their coefficients are reported in their own units, and the intercept is at thei
 The built-in terms are strongly correlated, so a single one of their coefficients says little.
 \link[=summary.fused_fit]{summary()} and \code{plot(fit, "importance")} show how much each group lowers the
 log loss, and \code{\link[=predict.fused_fit]{predict(fit, type = "terms", pairs = )}} what it adds to a
-link's forecast. \link[=tidy.fused_fit]{tidy()} has every coefficient.
+link's forecast. \code{\link[=average_effects]{average_effects()}} gives effects on the scale of probability.
 
-Standard errors and intervals allow for dependence between links that share a node.
-\code{vignette("error-rates")} has their measured error rates and power. A fit that was saved by
-version 0.2.1 or earlier keeps its narrower intervals, with a warning.
+Standard errors and intervals allow for dependence between links that share a node (Aronow, Samii
+and Assenova, 2015). \code{vignette("evidence")} has their measured error rates and power. A fit that
+was saved by version 0.2.1 or earlier keeps its narrower intervals, with a warning.
 }
 
 \examples{
-net <- simulate_trading_network(20, 40, links = 80, change = 10, seed = 1)
-desk <- rep(c("gas", "oil"), 10)
-fit <- fit_fused_network(net, lambda = 1, terms = ~ memory + nodematch(desk), seed = 1)
+net <- as_dynamic_network(football_matches[-4], directed = FALSE, nodes = football_teams)
+recent <- window(net, start = 2016)
+fit <- fit_fused_network(recent, lambda = 1, terms = ~ memory + nodematch("confederation"))
 summary(fit)
-predict(fit, type = "terms", pairs = c(1, 2))
+predict(fit, type = "terms", pairs = c("England", "Scotland"))
+}
+\references{
+Aronow, P. M., Samii, C. and Assenova, V. A. (2015). Cluster-robust variance estimation for
+dyadic data. \emph{Political Analysis}, 23, 564--577.
+
+Hanneke, S., Fu, W. and Xing, E. P. (2010). Discrete temporal models of social networks.
+\emph{Electronic Journal of Statistics}, 4, 585--605.
+
+Katz, L. (1953). A new status index derived from sociometric analysis. \emph{Psychometrika}, 18,
+39--43.
+
+Leifeld, P., Cranmer, S. J. and Desmarais, B. A. (2018). Temporal exponential random graph models
+with btergm. \emph{Journal of Statistical Software}, 83(6), 1--36.
+
+Morris, M., Handcock, M. S. and Hunter, D. R. (2008). Specification of exponential-family random
+graph models: terms and computational aspects. \emph{Journal of Statistical Software}, 24(4), 1--24.
+
+Mundlak, Y. (1978). On the pooling of time series and cross section data. \emph{Econometrica}, 46,
+69--85.
 }

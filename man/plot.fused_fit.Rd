@@ -5,9 +5,29 @@
 \alias{autoplot.fused_fit}
 \title{Plot a fit}
 \usage{
-\method{plot}{fused_fit}(x, type = NULL, dyad = NULL, changes = NULL, top = 50, ...)
+\method{plot}{fused_fit}(
+  x,
+  type = NULL,
+  dyad = NULL,
+  changes = NULL,
+  top = 50,
+  ...,
+  horizon = NULL,
+  pairs = NULL,
+  h = NULL
+)
 
-\method{autoplot}{fused_fit}(object, type = NULL, dyad = NULL, changes = NULL, top = 50, ...)
+\method{autoplot}{fused_fit}(
+  object,
+  type = NULL,
+  dyad = NULL,
+  changes = NULL,
+  top = 50,
+  ...,
+  horizon = NULL,
+  pairs = NULL,
+  h = NULL
+)
 }
 \arguments{
 \item{x, object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
@@ -23,17 +43,22 @@ tests the breaks.
 \item \code{"forecast"}: a heat map of the next period, ordered so that groups show. It leaves out
 the nodes that have left: those absent from the last period that was observed.
 \item \code{"trace"} and \code{"density"}: a sampled fit's chains, for the variables in its \code{\link[=summary]{summary()}}.
-\item \code{"terms"}: the network terms' coefficients.
+\item \code{"horizon"}: the chance that one pair's tie has formed or ended by each \code{horizon}.
+\item \code{"terms"}: the coefficients of your covariates, or if there are none, of the network terms.
+\code{"coefficients"} shows both.
 \item \code{"importance"}: how much each group of terms lowers the log loss, as in \code{\link[=summary]{summary()}}.
 }}
 
-\item{dyad}{(vector or \code{NULL}) Two nodes, by \link[=by_position]{name or position}.}
+\item{dyad, pairs}{(vector or \code{NULL}) Two nodes, by \link[=by_position]{name or position}. The two names
+mean the same.}
 
 \item{changes}{(data frame or \code{NULL}) From \code{\link[=change_points]{change_points()}}, to show its threshold.}
 
 \item{top}{(count) The most nodes on each side of the heat map. Those with most links are shown.}
 
 \item{...}{Not used.}
+
+\item{horizon, h}{(count or \code{NULL}) How many periods the \code{"horizon"} plot spans; by default ten.}
 }
 \value{
 A ggplot object. \code{plot()} also draws it, and returns it invisibly.

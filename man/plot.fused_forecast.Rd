@@ -5,24 +5,48 @@
 \alias{autoplot.fused_forecast}
 \title{Plot a forecast}
 \usage{
-\method{plot}{fused_forecast}(x, type = "statistics", history = 30, horizon = 1, top = 50, ...)
+\method{plot}{fused_forecast}(
+  x,
+  type = "statistics",
+  history = 30,
+  horizon = 1,
+  top = 50,
+  ...,
+  nodes = NULL,
+  groups = NULL,
+  h = NULL
+)
 
-\method{autoplot}{fused_forecast}(object, type = "statistics", history = 30, horizon = 1, top = 50, ...)
+\method{autoplot}{fused_forecast}(
+  object,
+  type = "statistics",
+  history = 30,
+  horizon = 1,
+  top = 50,
+  ...,
+  nodes = NULL,
+  groups = NULL,
+  h = NULL
+)
 }
 \arguments{
 \item{x, object}{(\code{fused_forecast}) From \link[=forecast.fused_fit]{forecast()}.}
 
 \item{type}{(string) \code{"statistics"} for a fan chart of the history and the forecast of each
-statistic, or \code{"network"} for a picture of one period's likeliest links.}
+statistic; \code{"nodes"} and \code{"groups"} for the same of some nodes' degrees and of the links
+between groups; or \code{"network"} for a picture of one period's likeliest links.}
 
-\item{history}{(count) How many of the last periods the fan chart shows.}
+\item{history}{(count) How many of the last periods a fan chart shows.}
 
-\item{horizon}{(count) Which period the picture shows.}
+\item{horizon, h}{(count) Which period the picture shows, by either name.}
 
-\item{top}{(count) The most nodes in the picture: those with the largest expected degrees. It
-shows as many of their likeliest links as they are expected to have among themselves.}
+\item{top}{(count) The most nodes in the picture: those with the largest expected degrees. Each
+shows its two likeliest links among them, unless it is expected to have fewer.}
 
 \item{...}{Not used.}
+
+\item{nodes, groups}{(vector or \code{NULL}) Which nodes, by name or position, or which groups to show.
+By default the busiest. Giving either also sets \code{type}.}
 }
 \value{
 A ggplot object. \code{plot()} also draws it, and returns it invisibly.

@@ -16,18 +16,20 @@
   threads = NULL,
   ...,
   newdata = NULL,
-  new = FALSE
+  new = FALSE,
+  scenario = NULL
 )
 }
 \arguments{
 \item{object}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
 
-\item{horizon}{(count) How many periods after the last.}
+\item{horizon}{(counts) How many periods after the last; \code{h} works too. With \code{pairs} or \code{top} it
+may be a vector, and the data frame then has a column \code{horizon}.}
 
 \item{type}{(string) \code{"prob"} or \code{"response"} for probabilities, \code{"logit"} for their log odds, or
 \code{"link"} for 1 where the probability is above \code{threshold} and 0 elsewhere. Unlike in \code{\link[=glm]{glm()}},
 \code{"link"} means a link of the network. \code{"terms"} splits the log odds of the links in \code{pairs} or
-\code{top} among the groups of \link{network_terms}. For \code{"weight"}, see below.}
+\code{top} among the groups of \link{network_terms}. For \code{"any"}, \code{"all"} and \code{"weight"}, see below.}
 
 \item{threshold}{(number) From 0 to 1.}
 
@@ -39,7 +41,7 @@ nodes that have left: those absent from the last period that was observed.}
 
 \item{interval}{(flag) Whether to add credible intervals of the probabilities. This needs a
 posterior. With network terms, a link's interval is moved in log odds as far as the terms move
-its forecast. There is a warning where they cannot be trusted: see \code{vignette("error-rates")}.}
+its forecast. There is a warning where they cannot be trusted: see \code{vignette("evidence")}.}
 
 \item{level}{(number) The intervals' probability.}
 
@@ -54,6 +56,8 @@ taken as \code{pairs}.}
 
 \item{new}{(flag) Whether to forecast only links that have never been seen, as a data frame. Use
 it with \code{top}, and with network terms: without them all pairs that have never linked tie.}
+
+\item{scenario}{(named list or \code{NULL}) Future values of some covariates.}
 }
 \value{
 A matrix with senders in rows, receivers in columns and a zero diagonal (\code{-Inf} for
@@ -64,15 +68,41 @@ it skips only the pairs whose forecast has an upper bound below the top ones.
 
 \code{type = "terms"} gives a matrix as \code{\link[=predict.glm]{predict.glm()}} does, with a row for each link. Its columns
 are the fused model's forecast, each group of terms and each covariate. An entry is what that
-column adds to the link's log odds, compared with its average over all possible links; a
-\code{season} adds the same to every link. A row's sum plus the attribute \code{"constant"} is the link's
+column adds to the link's log odds, compared with its average over all possible links. The
+level is in the constant. A row's sum plus the attribute \code{"constant"} is the link's
 log odds. The groups are correlated, so an entry describes the forecast and not a cause.
 }
 \description{
-The mode carries each pair's last parameters forward, so its forecast is the same at every
-horizon. A posterior averages over the parameters and over the Laplace steps still to come, so
-its forecasts become less extreme as the horizon grows.
+Gives the probability of each link in a future period, or in any or all of the periods up to it.
 }
+\details{
+With \link{network_terms}, each horizon has a regression of its own. Beyond half the length of the
+series, the forecast is learnt from drawn paths instead. Without terms the forecasts are the
+paper's: the mode's is the same at every horizon, and a posterior's grows less extreme.
+}
+\section{When a tie will form or end}{
+
+\code{type = "any"} gives the chance of a link in at least one of the next \code{horizon} periods, and
+\code{type = "all"} in every one. So a tie that is absent has formed by then with the first, and one
+that is present has ended with one less the second. The first never falls as the horizon grows,
+the second never rises, and each period's probability lies between them. A fit without terms
+takes its periods to be independent, which overstates the turnover of lasting ties.
+}
+
+\section{Scenarios}{
+
+\code{scenario = list(x = values)} replaces a covariate from the last observed period on, since that
+period's value acts on the first forecast. Its names are the formula's variables or node
+attributes, and its values have any form that the covariate may have. One value holds throughout,
+and a value for each period is a path. A single number stands for every node or pair, and a named
+vector may give only the nodes that change.
+
+The result is a conditional forecast. It is the causal effect of the change only if nothing that
+the model lacks moves both the covariate and the links, if the links do not in turn move the
+covariate within the horizon, and if the form of the model holds at the new values. For a fixed
+covariate it leaves out the effect that the pairs' histories have absorbed: see \link{network_terms}.
+}
+
 \section{Ties that cannot exist or were never observed}{
 
 A tie that \code{structural_zero} marked, and that has not been known since, has probability 0 and
@@ -92,8 +122,8 @@ the links seen so far and the 100,000 likeliest others.
 
 With \code{interval = TRUE}, \code{lower} and \code{upper} are the predictive interval of the weight, ends
 included, given that the link is there. They come from the model's past errors, so they need no
-posterior, and there is a warning where those are too few. \code{vignette("weights")} has the method
-and its measured coverage.
+posterior, and there is a warning where those are too few. \code{vignette("evidence")} has their
+measured coverage.
 }
 
 \examples{
@@ -101,7 +131,9 @@ net <- simulate_fused_network(6, 40, lambda = 4, seed = 1)
 fit <- fit_fused_network(net, lambda = 2)
 round(predict(fit), 2)
 predict(fit, top = 3)
-predict(update(fit, terms = "auto"), type = "terms", pairs = cbind(1, 2:3))
+fit <- update(fit, terms = "auto")
+predict(fit, type = "terms", pairs = cbind(1, 2:3))
+predict(fit, horizon = 1:3, type = "any", pairs = c(1, 2))
 
 posterior <- fit_fused_network(net, "ep")
 predict(posterior, horizon = 4, pairs = cbind(1, 2:3), interval = TRUE)

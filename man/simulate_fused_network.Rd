@@ -14,7 +14,16 @@ simulate_fused_network(
   seed = NULL
 )
 
-\method{simulate}{fused_fit}(object, nsim = 1, seed = NULL, ..., horizon = NULL, threads = NULL)
+\method{simulate}{fused_fit}(
+  object,
+  nsim = 1,
+  seed = NULL,
+  ...,
+  horizon = NULL,
+  threads = NULL,
+  scenario = NULL,
+  h = NULL
+)
 }
 \arguments{
 \item{n, periods}{(count) The numbers of nodes and of periods.}
@@ -34,10 +43,12 @@ or one if the network is not directed. \code{"zero"} or a single 0 sets them all
 
 \item{...}{Not used.}
 
-\item{horizon}{(count or \code{NULL}) How many future periods each network has.}
+\item{horizon, h}{(count or \code{NULL}) How many future periods each network has, by either name.}
 
 \item{threads}{(count or \code{NULL}) The default is \code{getOption("fusednet.threads")}, or else all the
 cores available.}
+
+\item{scenario}{(named list or \code{NULL}) Future values of some covariates.}
 }
 \value{
 A \link{dynamic_network} that is marked as synthetic; from \code{simulate()}, a list of them,
@@ -53,15 +64,35 @@ and Boyd (2017) is \code{simulate_fused_network(71, 201, lambda = 12)}.
 posterior mode or mean. What was missing in the data is missing in each draw, and a tie that
 cannot exist is never drawn. Network terms are not used.
 
-With \code{horizon}, \code{simulate()} draws future periods instead. Each link has the probability that
-\link[=predict.fused_fit]{predict()} gives it, terms included, and the dependence between links is
-estimated from the fit's past forecast errors. Nodes that were absent from the last wave stay
-absent. See \link[=forecast.fused_fit]{forecast()} and \code{vignette("whole-networks")}.
+With \code{horizon}, \code{simulate()} draws future periods instead. In the first, each link has the
+probability that \link[=predict.fused_fit]{predict()} gives it, and the dependence between links is
+estimated from the fit's past forecast errors. With network terms, each drawn period is then fed
+back into them, so that ties form, last and end along a path. The later periods have nearly the
+probabilities of \code{predict()}: \code{vignette("evidence")} says how nearly. Without terms they have
+exactly those, and links are drawn afresh in each period.
+
+Nodes that were absent from the last wave stay absent. Unlike \link[=forecast.fused_fit]{forecast()},
+\code{simulate()} pools no statistic with its own series, and it warns of one that its draws missed in
+the past periods. Scenarios with one \code{seed} share their random numbers.
 
 The links that are drawn from a fit of a valued network have weights, from the predictive
 distributions that \link[=predict.fused_fit]{predict()} describes. In an observed period each weight is
-drawn on its own, given the observed periods before it. See \code{vignette("weights")}.
+drawn on its own, given the observed periods before it. See \code{vignette("methods")}.
 }
+\section{Scenarios}{
+
+\code{scenario = list(x = values)} replaces a covariate from the last observed period on, since that
+period's value acts on the first forecast. Its names are the formula's variables or node
+attributes, and its values have any form that the covariate may have. One value holds throughout,
+and a value for each period is a path. A single number stands for every node or pair, and a named
+vector may give only the nodes that change.
+
+The result is a conditional forecast. It is the causal effect of the change only if nothing that
+the model lacks moves both the covariate and the links, if the links do not in turn move the
+covariate within the horizon, and if the form of the model holds at the new values. For a fixed
+covariate it leaves out the effect that the pairs' histories have absorbed: see \link{network_terms}.
+}
+
 \examples{
 net <- simulate_fused_network(10, 20, lambda = 5, theta0 = c(-2, -2, 3), seed = 1)
 net

@@ -31,9 +31,12 @@ total \code{seconds}, and \verb{$new_means} its scores on links never seen befor
 number of those that formed; scores that rest on only a few are mostly noise. \verb{$differences}
 has \code{model}, \code{score}, the mean \code{difference} (model less reference), \code{lower} and \code{upper}.
 With whole networks, \verb{$network_means} has each model's \code{coverage} of each \code{statistic}, its mean
-\code{crps}, and the \code{ratio} of that to the last ten periods'. \verb{$network_totals} has the coverage of
-all the statistics and the geometric mean of their ratios. A statistic that never varied has
-no ratio.
+\code{crps}, its \code{ratio} to the last ten periods' and its \code{smoothing_ratio} to that of exponential
+smoothing. \verb{$network_totals} has the coverage of
+all the statistics and the geometric mean of their ratios. A statistic that was forecast
+exactly is left out.
+\verb{$group_means} has the same for all the groups of \code{by} together, and \verb{$change_means} the mean
+scores of forming and of ending ties.
 For a valued network, \verb{$weight_means} has each model's mean \code{log_error} over the periods, and
 its \code{coverage} of all their weights.
 \code{tidy()} and \code{as.data.frame()} give the scores.
@@ -42,7 +45,7 @@ its \code{coverage} of all their weights.
 Gives each model's mean scores, and its differences from a reference model with paired t
 intervals over the periods that both have. The intervals treat the periods as independent and
 alike. On real networks a model's lead drifts, so they often miss its mean over a longer span:
-see \code{vignette("error-rates")}.
+see \code{vignette("evidence")}.
 }
 \examples{
 net <- simulate_fused_network(8, 40, lambda = 4, seed = 1)

@@ -22,12 +22,12 @@ For a sampled fit, \verb{$diagnostics} has split R-hat and the effective sample 
 \eqn{\lambda}, of the monitored pairs' last period, and of \code{mean_theta}, the last period's mean
 over all pairs.
 
-With \link{network_terms}, \verb{$terms} has every coefficient with its 95\% interval, and those of your
-covariates are printed. \verb{$importance} has a row for each \code{group} of terms and each covariate,
-with its number of \code{coefficients} and \code{loss_rise}: the percentage by which the log loss of the
-training periods rises when it is dropped and the rest are refitted. This is an in-sample
-approximation, and not a test: see \code{vignette("terms")}. It is \code{NA} in a fit that was saved
-without it.
+With \link{network_terms}, \verb{$terms} has every coefficient with its 95\% interval. \verb{$covariates} has
+those of yours, and says which \code{kind} each is, \code{"fixed"} or \code{"varying"}. \verb{$importance} has a
+row for each \code{group} of terms and each covariate, with its number of \code{coefficients} and
+\code{loss_rise}: the percentage by which the log loss of the training periods rises when it is
+dropped and the rest are refitted. This is an in-sample approximation, and not a test: see
+\code{vignette("methods")}. It is \code{NA} in a fit that was saved without it.
 
 For a valued network, \verb{$weights} has the mean absolute error of the log weight over some recent
 \code{periods} and \code{links}: that of the \code{model}, and that of the best \code{constant}. The model was

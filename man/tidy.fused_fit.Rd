@@ -15,7 +15,9 @@
   ...,
   conf.int = NULL,
   conf.level = NULL,
-  exponentiate = FALSE
+  exponentiate = FALSE,
+  type = NULL,
+  helpers = FALSE
 )
 
 \method{as.data.frame}{fused_fit}(x, ...)
@@ -26,9 +28,6 @@
 }
 \arguments{
 \item{x}{(\code{fused_fit}) From \code{\link[=fit_fused_network]{fit_fused_network()}}.}
-
-\item{component}{(string or \code{NULL}) \code{"paths"} or \code{"terms"}. The default is the terms, if the fit
-has any.}
 
 \item{pairs}{(matrix, data frame or \code{NULL}) Two columns of nodes, by
 \link[=by_position]{name or position}. The default is all pairs, except that \code{tidy()} of a mode or
@@ -43,6 +42,12 @@ the paths do not. The paths have them only in a posterior, where each pair that 
 monitored takes a moment.}
 
 \item{exponentiate}{(flag) Whether to give estimates and intervals as odds ratios.}
+
+\item{type, component}{(string or \code{NULL}) Which table, by either name: \code{"paths"} or \code{"terms"}. The
+default is the terms, if the fit has any.}
+
+\item{helpers}{(flag) Whether to give the coefficients of the covariates' helper terms too: see
+\link{network_terms}.}
 }
 \value{
 \code{tidy()} of the paths has \code{from}, \code{to}, \code{period}, \code{time}, \code{term} and \code{estimate}. For a mode there

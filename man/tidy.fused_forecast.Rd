@@ -18,7 +18,7 @@
 \arguments{
 \item{x, object}{(\code{fused_forecast}) From \link[=forecast.fused_fit]{forecast()}.}
 
-\item{type}{(string) Which table: \code{"statistics"}, \code{"nodes"} or \code{"links"}.}
+\item{type}{(string) Which table: \code{"statistics"}, \code{"nodes"}, \code{"links"} or \code{"groups"}.}
 
 \item{...}{For \code{as.data.frame()}, its usual arguments.}
 }

@@ -4,19 +4,29 @@
 #' @param net (`dynamic_network`) The manufacturing e-mails.
 forecast_times <- function(net) {
   terms <- list(terms = fusednet::fused_model(terms = "auto"))
-  large <- in_own_process(arguments = list(), function() {
-    net <- fusednet::as_dynamic_network(synthetic_links(), nodes = seq_len(1e4))
-    c(system.time(suppressWarnings(fusednet::forecast(net)))[["elapsed"]], peak_mib())
+  large <- vapply(c(1L, 4L), FUN.VALUE = c(0, 0), function(h) {
+    in_own_process(arguments = list(h), function(h) {
+      net <- fusednet::as_dynamic_network(synthetic_links(), nodes = seq_len(1e4))
+      c(system.time(suppressWarnings(fusednet::forecast(net, h)))[["elapsed"]], peak_mib())
+    })
   })
+  colnames(large) <- paste0("forecast(net", c("", ", h = 4"), "), 10,000 synthetic nodes")
   tasks <- list(
     `fit with terms` = function() fusednet::fit_fused_network(net, terms = "auto"),
     `forecast(net)` = function() fusednet::forecast(net),
+    `forecast(net, h = 6)` = function() fusednet::forecast(net, 6),
+    `forecast(net, h = 12)` = function() fusednet::forecast(net, 12),
     `ten-period backtest with terms` = function() fusednet::backtest(net, terms)
   )
   # The tasks take turns, so that a slow spell of the machine does not distort their ratios.
-  seconds <- apply(replicate(7L, vapply(tasks, seconds_of, 0)), 1L, stats::median)
-  rows <- in_units(c(seconds, `forecast(net), 10,000 synthetic nodes` = large[1L]))
-  cbind(rows, fits = c(rows$seconds[1:3] / rows$seconds[1L], NA), mib = c(NA, NA, NA, large[2L]))
+  seconds <- apply(replicate(5L, vapply(tasks, seconds_of, 0)), 1L, stats::median)
+  rows <- in_units(c(seconds, large[1L, ]))
+  cbind(
+    rows,
+    fits = c(seconds / seconds[1L], NA, NA),
+    mib = c(NA * seconds, large[2L, ]),
+    row.names = NULL
+  )
 }
 
 #' One more draw, on one thread. btergm's chain is thinned until the numbers of links of successive

@@ -1,5 +1,5 @@
 # The real networks. They are other people's data, so they are read from the folder that
-# FUSEDNET_DATA names; vignette("performance") says where each comes from.
+# FUSEDNET_DATA names; vignette("evidence") says where each comes from.
 
 real_files <- list(
   manufacturing = list(

@@ -142,6 +142,18 @@ season_gain <- function(net) {
   data.frame(with = loss[1L], without = loss[2L])
 }
 
+#' The log loss over the last ten periods of each part of the model, and of both together
+#' @inheritParams season_gain
+part_losses <- function(net) {
+  models <- list(
+    paper = fused_model(control = list(metric = "log_loss")),
+    terms = fused_model(lambda = 1, terms = ~ auto - fused),
+    both = fused_model(terms = "auto")
+  )
+  loss <- summary(suppressWarnings(backtest(net, models, seed = 1)))$means$log_loss
+  data.frame(as.list(stats::setNames(loss, names(models))))
+}
+
 #' Over the last 15 periods: the log loss with terms, and the mean absolute error in the log of the
 #' number of links that they expect, beside those of ets() and of the last number
 #' @param net (`dynamic_network`) The network.
@@ -232,6 +244,18 @@ run_parts(list(
   levels = function() {
     if (can_run("forecast", real_data = TRUE)) by_network(real_networks(long_networks), level_error)
   },
+  utg = on_real_data(utg_scores),
+  parts = on_real_data(function() by_network(real_networks(long_networks), part_losses)),
+  `horizons-known` = known_horizons,
+  `horizons-real` = on_real_data(function() {
+    by_network(real_networks(long_networks), real_horizons)
+  }),
+  transitivity = on_real_data(function() {
+    by_network(real_networks(c("school", "football", "manufacturing")), drawn_transitivity)
+  }),
+  `effects-known` = known_effects,
+  `effects-changing` = changing_effects,
+  alliances = function() if (can_run("btergm")) alliances_beside_btergm(),
   weekdays = on_real_data(week_ahead),
   `whole-one-step` = on_real_data(function() {
     by_network(real_networks(long_networks), whole_scores, 1L)
@@ -250,7 +274,6 @@ run_parts(list(
     ep_forecasts(real_networks(c("manufacturing", "eu_email")))
   }),
   `weights-accuracy` = on_real_data(function() by_valued_network(weight_accuracy_row)),
-  `weights-example` = on_real_data(weight_example),
   `weights-coverage` = synthetic_weight_coverage,
   `weights-coverage-real` = on_real_data(real_weight_coverage),
   `weights-totals` = on_real_data(function() {

@@ -38,15 +38,6 @@ weight_accuracy_row <- function(net, holdout) {
   )
 }
 
-#' The example of the vignette
-weight_example <- function() {
-  ahead <- fusednet::forecast(read_real_network("refugees", valued = TRUE), level = 0.9, seed = 1)
-  list(
-    top = stats::predict(ahead$fit, type = "weight", top = 5, interval = TRUE, level = 0.9),
-    total = ahead$statistics[ahead$statistics$statistic == "total_weight", ]
-  )
-}
-
 #' The value of some code, and whether it warned of a doubt
 #' @param code (any) The code.
 #' @param doubt (string) Words of that warning.

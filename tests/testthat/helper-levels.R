@@ -40,18 +40,7 @@ levelled_weights <- function(level, nodes = 15, prob = 0.3) {
 # Every term of every link, from the core.
 core_terms <- function(fit) {
   links <- all_links(fit$network)
-  values <- run_core(
-    core_pair_terms,
-    network = core_network(fit$network),
-    groups = fit$settings$terms$groups,
-    origin = term_origin(forecast_ahead(fit, 1L), fit, fit$stage$cycles, fit$stage$centres),
-    pairs = links
-  )
-  values <- matrix(
-    values,
-    length(links$from),
-    byrow = TRUE,
-    dimnames = list(NULL, names(coef(fit)))
-  )
-  list(values = values, cells = link_cells(links, fit$network))
+  values <- terms_forecaster(fit, forecast_ahead(fit, 1L), 1L)$values(links)
+  colnames(values) <- names(coef(fit, helpers = TRUE))
+  list(values = values[, names(coef(fit))], cells = link_cells(links, fit$network))
 }

@@ -32,8 +32,9 @@ test_that("the simple rules equal their definitions, and are tuned before the ho
     })
     mean(abs(log(now$weight) - forecasts))
   }
-  found <- average_weight_errors(net, 24L, 2L, c(1, 0.2))
-  expect_equal(found[c(1, 4, 8)], c(error(1, 0), error(0.2, 0.05), error(0.2, 1)))
+  found <- matrix(average_weight_errors(net, 24L, 2L), ncol = 4)
+  fifth <- 1 + match(0.2, backtest_constants$rates)
+  expect_equal(c(found[1, 1], found[fifth, c(2, 4)]), c(error(1, 0), error(0.2, 0.05), error(0.2, 1)))
   before <- judge_weight_rules(net, 22:24, 1L)
   net$weights[net$links$period > 22] <- 1000
   expect_identical(judge_weight_rules(net, 22:24, 1L)[c(1, 4), ], before[c(1, 4), ])

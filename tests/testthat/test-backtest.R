@@ -35,7 +35,7 @@ test_that("lambda is chosen once, before the holdout", {
   )
   expect_named(
     result$scores,
-    c("model", "period", "auc", "average_precision", "log_loss", "brier", "seconds")
+    c("model", "period", "auc", "average_precision", "log_loss", "brier", "seconds", "mrr")
   )
 })
 

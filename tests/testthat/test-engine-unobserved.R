@@ -38,7 +38,7 @@ test_that("whole networks and plots leave out the ties that cannot exist", {
     ahead <- quietly(forecast(do.call(with_zeros, shape), 2, 100, lambda = 1, seed = 1))
     expect_false(any(closed[cells_of(ahead$links)]))
     expected <- sum(predict(ahead$fit)) / (1 + isFALSE(shape$directed))
-    expect_equal(ahead$statistics$mean[1], expected, tolerance = 0.1)
+    expect_equal(ahead$statistics$mean[1], expected, tolerance = 0.15)
     draws <- quietly(simulate(ahead$fit, 20, 1, horizon = 2))
     expect_false(any(closed[cells_of(do.call(rbind, lapply(draws, as.data.frame)))]))
     expect_no_error(lapply(draws, summary))

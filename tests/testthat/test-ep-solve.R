@@ -31,7 +31,7 @@ test_that("the lattice matches the prior's own draws for a directed pair that ne
   }
 })
 
-# The equations of vignette("algorithms") for one undirected pair, with dense matrices.
+# The equations of vignette("methods") for one undirected pair, with dense matrices.
 textbook_ep <- function(y, lambda, start) {
   periods <- length(y)
   # The unknowns are the steps. These rows give theta less its start, and then the steps.

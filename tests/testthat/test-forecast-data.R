@@ -49,7 +49,7 @@ test_that("the arguments of reading, fitting and forecasting each go to their pl
   ahead <- suppressWarnings(quick_forecast(edges, from = "a", to = "b", period = "week", top = 3))
   expect_equal(ahead$links$time, as.Date("2024-01-29") + rep(c(0, 7), each = 3))
   expect_equal(ahead$fit$lambda, 1)
-  expect_refusal(quick_forecast(as.array(test_network()), horizon = 2), "is `h`")
+  expect_refusal(quick_forecast(as.array(test_network()), horizon = 2), "the same argument")
 })
 
 test_that("what holds no networks is refused in our words", {

@@ -1,7 +1,7 @@
 layers <- list(
   c("extendr", "fusednet", "utils"), "time", "network", "series", c("import", "export"), "read",
-  "newdata", "model", c("mode", "mcmc", "ep"), c("terms", "weights"), "engine", "whole",
-  c("describe", "breaks", "anomalies"), c("fit", "simulate"), "forecast",
+  "newdata", "model", c("mode", "mcmc", "ep"), "covariates", c("terms", "weights"), "engine",
+  "ahead", "whole", c("describe", "breaks", "anomalies"), c("fit", "simulate"), "forecast",
   "backtest", "plot", "paper"
 )
 

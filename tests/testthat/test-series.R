@@ -1,16 +1,17 @@
 numbered <- function(periods) blank_network(2, periods, "directed")
 
-# One smoother of the core's bank, in the words of vignette("series"). Gives its forecast of the
+# One smoother of the core's bank, in the words of vignette("methods"). Gives its forecast of the
 # period `lead` after each.
-plain_smoother <- function(y, cycle, rate, slope_rate, reversion, robust, lead) {
+plain_smoother <- function(y, cycle, rate, slope_rate, damping, reversion, robust, lead) {
   level <- anchor <- NA
   slope <- scale <- errors <- shock <- 0
   effect <- visits <- shocks <- numeric(cycle)
-  level_at <- function(h) anchor + reversion^h * (level - anchor) + sum(0.95^(1:h)) * slope
+  moves <- function(h) if (damping < 1) sum(damping^(1:h)) else min(h, max(errors, 1))
+  level_at <- function(h) anchor + reversion^h * (level - anchor) + moves(h) * slope
   vapply(seq_along(y), FUN.VALUE = 0, function(t) {
     k <- (t - 1) %% cycle + 1
     level <<- level_at(1)
-    slope <<- 0.95 * slope
+    slope <<- damping * slope
     if (!is.na(y[t])) {
       if (is.na(level)) {
         level <<- anchor <<- y[t]
@@ -42,10 +43,12 @@ plain_smoother <- function(y, cycle, rate, slope_rate, reversion, robust, lead) 
 
 plain_forecasts <- function(y, cycles, lead) {
   bank <- expand.grid(
-    cycle = c(1, cycles), rate = c(0.03, 0.1, 0.25, 0.5, 0.75, 1), shape = 1:3, robust = 0:1
+    cycle = c(1, cycles), rate = c(0.03, 0.1, 0.25, 0.5, 0.75, 1), robust = 0:1,
+    shape = seq_len(3 + (lead > 1))
   )
   each <- with(bank, mapply(
-    plain_smoother, list(y), cycle, rate, 0.2 * (shape == 2), 1 - 0.4 * (shape == 3), robust, lead
+    plain_smoother, list(y), cycle, rate, c(0, 0.2, 0, 0.1)[shape], 1 - 0.05 * (shape == 2),
+    1 - 0.4 * (shape == 3), robust, lead
   ))
   made <- rep(NA, length(y) + lead)
   losses <- numeric(nrow(bank))

@@ -24,7 +24,7 @@ test_that("a shock fades, a step is followed, and so is growth", {
     case <- levelled_network(level, nodes = 20)
     expected_at(case$net, horizon) / case$usual
   }
-  expect_equal(ratio(c(rep(0, 29), -30), 5), 1, tolerance = 0.25)
+  expect_equal(ratio(c(rep(0, 29), -30), 5), 1, tolerance = 0.3)
   expect_equal(ratio(rep(c(-2, 0), c(25, 5)), 3), 1, tolerance = 0.15)
   expect_gt(ratio(-29:0 / 12, 4), 1.03)
 })

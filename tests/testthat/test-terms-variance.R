@@ -6,35 +6,46 @@ test_that("the jackknife equals its definition in dense algebra", {
     fit_fused_network(net, lambda = 1, terms = ~ nodeocov(age) + absdiff(age), seed = 1)
   }
   fit <- fit_terms(net)
-  scale <- c(1, 1, rep(sqrt(mean((age - mean(age))^2)), 2))
-  estimate <- coef(fit) * scale - c(fit$stage$offset, 0, 0, 0)
   links <- all_links(net)
-  rows <- do.call(rbind, lapply(2:6, function(period) {
-    fused <- predict(fit_fused_network(head(net, period - 1), lambda = 1), pairs = links)$prob
-    own <- cbind(age[links$from] - mean(age), abs(age[links$from] - age[links$to])) / scale[3]
-    tie <- observed_ties(net, links, period)
-    na.omit(cbind(tie, links$from, links$to, period, 1, qlogis(fused), own))
-  }))
-  x <- cbind(rows[, 5:8], outer(rows[, 4], 2:6, "=="))
+  own <- cbind(age[links$from], abs(age[links$from] - age[links$to]))
+  own <- t(t(own) - colMeans(own))
+  scale <- c(1, 1, rep(sqrt(colMeans(own^2)), each = 2))
+  estimate <- coef(fit, helpers = TRUE) * scale - c(fit$stage$offset, numeric(5))
+  rows <- do.call(
+    rbind,
+    lapply(2:6, function(period) {
+      fused <- predict(fit_fused_network(head(net, period - 1), lambda = 1), pairs = links)$prob
+      columns <- own %x% cbind((period - 1)^-0.5 - 6^-0.5, 1)
+      tie <- observed_ties(net, links, period)
+      na.omit(cbind(
+        tie,
+        links$from,
+        links$to,
+        period,
+        t(t(cbind(1, qlogis(fused), columns)) / scale)
+      ))
+    })
+  )
+  x <- cbind(rows[, 5:10], outer(rows[, 4], 2:6, "=="))
   weight <- 0.5^((6 - rows[, 4]) / term_settings$half_life)
   residuals <- function(levels) weight * (plogis(c(x %*% c(estimate, levels))) - rows[, 1])
-  slopes <- function(levels) colSums(x[, 5:9] * residuals(levels)) + levels
+  slopes <- function(levels) colSums(x[, 7:11] * residuals(levels)) + levels
   levels <- optim(numeric(5), function(x) sum(slopes(x)^2), method = "BFGS")$par
   chance <- plogis(c(x %*% c(estimate, levels)))
   hessian <- function(kept) {
     crossprod(x * sqrt(weight * chance * (1 - chance) * kept)) +
-      diag(rep(c(term_settings$ridge, 1), 4:5))
+      diag(rep(c(term_settings$ridge, 1), 6:5))
   }
   scores <- x * residuals(levels)
-  steps <- vapply(1:12, FUN.VALUE = numeric(9), function(node) {
+  steps <- vapply(1:12, FUN.VALUE = numeric(11), function(node) {
     own <- rows[, 2] == node | rows[, 3] == node
     solve(hessian(!own), colSums(scores[own, ]))
   })
   bread <- solve(hessian(1))
   pairs <- rowsum(scores, paste(pmin(rows[, 2], rows[, 3]), pmax(rows[, 2], rows[, 3]))) %*% bread
   dyadic <- pmax(rowSums(steps^2) - colSums(pairs^2), colSums(pairs^2))
-  variance <- dyadic + term_settings$ridge * rowSums(bread[, 1:4]^2)
-  errors <- (sqrt(variance[1:4]) * 1 / scale)[3:4]
+  variance <- dyadic + term_settings$ridge * rowSums(bread[, 1:6]^2)
+  errors <- (sqrt(variance[1:6]) / scale)[c(4, 6)]
   expect_equal(tidy(fit)$std.error[3:4], unname(errors), tolerance = 0.03)
   expect_equal(sqrt(unname(diag(vcov(fit)))), tidy(fit)$std.error)
   expect_gt(min(eigen(vcov(fit))$values), 0)

@@ -4,7 +4,7 @@ test_that("the main errors name the cause and the remedy", {
   expect_snapshot(error = TRUE, {
     fit_fused_network(net, "gibbs")
     fit_fused_network(net, lambda = gamma_prior())
-    fit_fused_network(net, terms = ~triangles)
+    fit_fused_network(net, terms = ~unheard_of)
     fit_fused_network("links.csv")
     predict(fit, pairs = c("1", "Ann"))
     predict(fit, interval = TRUE)

@@ -27,3 +27,16 @@ test_that("forecasts tie within the tolerance, and what cannot be scored is NA",
   expect_identical(c(forecast_scores(list(blank))), c(NA, NA, log(2), 0.25))
   expect_identical(c(forecast_scores(list(lapply(blank, head, 0)))), rep(NA_real_, 4))
 })
+
+test_that("the mean reciprocal rank equals its definition, ties and all", {
+  withr::local_seed(1)
+  links <- list(from = sample(5, 200, TRUE), tie = sample(c(0L, 0L, 1L, NA), 200, TRUE))
+  prob <- sample(8, 200, TRUE) / 10
+  ranks <- vapply(which(links$tie == 1), FUN.VALUE = 0, function(k) {
+    rank(-c(prob[k], prob[which(links$from == links$from[k] & links$tie == 0)]))[1]
+  })
+  expect_equal(mean_reciprocal_rank(prob, links), mean(1 / ranks))
+  net <- test_network("undirected")
+  oracle <- list(oracle = function(past) as.array(net)[, , dim(past)[3] + 1])
+  expect_equal(summary(backtest(net, oracle, 2))$means$mrr, 1)
+})

@@ -38,16 +38,7 @@ test_that("past weights are terms of the links, and the top links stay exact", {
     net <- weighed_network(kind, gaps = TRUE)
     fit <- quick_fit(net, terms = ~ memory + weights)
     links <- all_links(net)
-    values <- run_core(
-      core_pair_terms,
-      network = core_network(net),
-      groups = fit$settings$terms$groups,
-      link_weights = net$weights,
-      origin = term_origin(forecast_ahead(fit, 1L), fit, fit$stage$cycles, fit$stage$centres),
-      pairs = links
-    )
-    values <- matrix(values, length(links$from), byrow = TRUE)
-    colnames(values) <- names(coef(fit))
+    values <- core_terms(fit)$values
     past <- na.omit(as.data.frame(weighted_links(net)))
     size <- log(past$weight) - ave(log(past$weight), past$period)
     plain <- function(i, j, rate) {

@@ -1,21 +1,21 @@
 test_that("a statistic that the draws miss follows its own series", {
-  # Twelve new triangles in each period, which no forecast of the links can foresee.
+  # Twelve new triangles in each period give all nodes nearly the same degree.
   ties <- withr::with_seed(1, replicate(30, {
     group <- sample(rep(1:12, 3))
     outer(group, group, "==") | matrix(runif(36^2) < 0.01, 36)
   }))
   net <- as_dynamic_network(no_loops(ties), directed = TRUE, time_dim = 3)
-  seen <- mean(network_statistics(net)$transitivity)
+  seen <- mean(describe_periods(net, 1:30)$statistics["degree_sd", ])
   ahead <- quietly(forecast(net, 2, lambda = 3, terms = ~memory, seed = 1))
-  drawn <- quietly(simulate(ahead$fit, 20, 1, horizon = 1))
-  expect_lt(mean(vapply(drawn, function(own) network_statistics(own)$transitivity, 0)), 0.7 * seen)
-  expect_equal(rowMeans(ahead$draws["transitivity", , ]), c(seen, seen), tolerance = 0.1)
+  expect_warning(simulate(ahead$fit, 2, 1, horizon = 1), "missed their .*degree_sd")
+  expect_equal(rowMeans(ahead$draws["degree_sd", , ]), c(seen, seen), tolerance = 0.15)
 })
 
 test_that("a pool is a mixture that keeps the draws' order, and each statistic's range", {
   net <- blank_network(4, 1, "directed")
   drawn <- rbind(links = c(10:1, 10:1) / 10, reciprocity = c(NA, 1:19 / 100))
-  pool <- list(centre = c(9, 2), scale = c(0, 0), share = c(0.25, 1), powers = c(1, 0))
+  pool <- list(centre = c(9, 2), scale = c(0, 0), share = c(0.25, 1))
+  pool <- c(pool, row_scales(drawn, net))
   pooled <- pool_described(list(statistics = drawn), pool, net)$statistics
   expect_equal(sum(pooled[1, ] == 12), 5)
   expect_false(is.unsorted(pooled[1, order(drawn[1, ], pooled[1, ])]))

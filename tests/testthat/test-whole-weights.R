@@ -16,7 +16,7 @@ test_that("drawn weights have their totals and strengths, and the likeliest link
     expect_equal(links$weight, predict(fit, 2, "weight")[cbind(links$from, links$to)])
   }
   expect_output(print(ahead), "total_weight")
-  expect_true("Total weight" %in% ggplot2::autoplot(ahead)$data$statistic)
+  expect_true("Total weight" %in% ggplot2::autoplot(ahead)$data$panel)
   expect_no_error(ggplot2::ggplot_build(ggplot2::autoplot(ahead, "network")))
 })
 

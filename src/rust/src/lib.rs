@@ -3,12 +3,12 @@
 mod boundary;
 mod breaks;
 mod ep;
-mod forecast;
 mod mode;
 mod network;
 mod sampler;
 mod scores;
 mod series;
+mod terms;
 mod weights;
 mod whole;
 
@@ -18,7 +18,7 @@ extendr_module! {
     mod fusednet;
     use ep;
     use breaks;
-    use forecast;
+    use terms;
     use mode;
     use network;
     use sampler;

@@ -3,6 +3,7 @@
 use crate::boundary::{respond, Fields};
 use crate::network::{read_network, read_pairs};
 use extendr_api::prelude::*;
+use fusednet_core::draws::keyed_normal;
 use fusednet_core::error::Result;
 use fusednet_core::network::{Network, Ties};
 use fusednet_core::weights::{self, Request, Rule, Series};
@@ -69,8 +70,17 @@ fn core_weight_terms(request: Robj) -> List {
     })
 }
 
+#[extendr]
+fn core_keyed_normals(request: Robj) -> List {
+    respond(&request, |request| {
+        let (seed, keys) = (request.count("seed")? as u64, request.doubles("keys")?);
+        Ok(Vec::from_iter(keys.iter().map(|key| keyed_normal(seed, key.to_bits()))))
+    })
+}
+
 extendr_module! {
     mod weights;
+    fn core_keyed_normals;
     fn core_weight_penalties;
     fn core_average_weight_errors;
     fn core_weight_paths;

@@ -4,13 +4,14 @@
 
 use crate::boundary::{respond, Fields};
 use crate::network::{read_network, read_pairs};
+use crate::terms::with_terms;
 use extendr_api::prelude::*;
-use fusednet_core::error::{ensure, Error, Result};
+use fusednet_core::error::{ensure, Result};
 use fusednet_core::network::Network;
+use fusednet_core::terms::Dynamics;
 use fusednet_core::whole::{
-    self, Candidates, Dependence, Effect, Link, PastForecast, Statistics, Step,
+    self, Candidates, Dependence, Effect, Feedback, Link, PastForecast, Statistics, Step,
 };
-use ndarray::ArrayView2;
 
 fn read_candidates<'a>(request: &'a Fields, network: &Network) -> Result<Candidates<'a>> {
     let pairs = read_pairs(request.list("pairs")?, network)?;
@@ -28,7 +29,6 @@ fn read_dependence(request: &Fields) -> Result<Dependence> {
         receiver: effect("receiver", "receiver_skew")?,
         closure: fields.number("closure")?,
         reciprocity: fields.number("reciprocity")?,
-        persistence: fields.number("persistence")?,
     })
 }
 
@@ -37,9 +37,9 @@ fn read_logits<'a>(forecast: &'a Fields, candidates: &Candidates) -> Result<&'a 
     ensure(logits.len() == candidates.links(), "logits").map(|()| logits)
 }
 
-fn read_levels(fields: &Fields) -> Result<&[f64]> {
-    let levels = fields.doubles("levels")?;
-    ensure(!levels.is_empty() && levels.iter().all(|x| x.abs() < 1e3), "levels").map(|()| levels)
+fn read_shocks(fields: &Fields) -> Result<&[f64]> {
+    let shocks = fields.doubles("shocks")?;
+    ensure(!shocks.is_empty() && shocks.iter().all(|x| x.abs() < 1e3), "shocks").map(|()| shocks)
 }
 
 fn read_batch(batch: &Fields, network: &Network) -> Result<Vec<Vec<Link>>> {
@@ -65,17 +65,41 @@ fn write_statistics<'a>(all: impl Iterator<Item = &'a Statistics> + Clone) -> Li
 fn core_draw_paths(request: Robj) -> List {
     respond(&request, |request| {
         let candidates = read_candidates(request, &read_network(request)?)?;
+        let is_fed = request.has("feedback");
         let steps = request.lists("steps")?.into_iter().map(|step| {
+            let adds_nothing = is_fed && !step.has("logits");
             Ok(Step {
-                logits: read_logits(step, &candidates)?,
-                levels: read_levels(step)?,
-                level_correlation: step.number("correlation")?,
+                logits: if adds_nothing { &[] } else { read_logits(step, &candidates)? },
+                shocks: read_shocks(step)?,
+                centre: if is_fed { step.number("centre")? } else { 0.0 },
+                scale: if is_fed { step.number("scale")? } else { 1.0 },
+                correlation: step.number("correlation")?,
             })
         });
         let (steps, dependence) = (steps.collect::<Result<Vec<_>>>()?, read_dependence(request)?);
         let (draws, seed) = (request.count("draws")?, request.count("seed")? as u64);
-        let drawn = request
-            .run(|job| whole::draw_paths(&candidates, &dependence, &steps, draws, seed, job))?;
+        let draw = |feedback: Option<&Feedback>, job: &_| {
+            whole::draw_paths(&candidates, &dependence, &steps, feedback, draws, seed, job)
+        };
+        let drawn = if is_fed {
+            let fields = request.list("feedback")?;
+            let (coefficients, errors) =
+                (fields.doubles("coefficients")?, fields.doubles("errors")?);
+            let inflation = read_logits(fields, &candidates)?;
+            with_terms(request, fields, |terms, job| {
+                let dynamics = &Dynamics::new(
+                    terms,
+                    coefficients,
+                    candidates.pairs,
+                    inflation,
+                    steps.len(),
+                    job,
+                )?;
+                draw(Some(&Feedback { dynamics, errors }), job)
+            })?
+        } else {
+            request.run(|job| draw(None, job))?
+        };
         Ok(write_batch(drawn.iter()))
     })
 }
@@ -85,25 +109,22 @@ fn core_draw_matched(request: Robj) -> List {
     respond(&request, |request| {
         let candidates = read_candidates(request, &read_network(request)?)?;
         let forecasts = request.lists("forecasts")?.into_iter().map(|forecast| {
-            let (counts, draws) = (forecast.integers("counts")?, request.count("draws")?);
-            let counts = ArrayView2::from_shape((draws, counts.len() / draws.max(1)), counts);
             Ok(PastForecast {
                 logits: read_logits(forecast, &candidates)?,
-                counts: counts.map_err(|_| Error::Corrupt("counts"))?,
+                counts: forecast.integers("counts")?,
                 present: forecast.count("present")?,
             })
         });
         let forecasts = forecasts.collect::<Result<Vec<_>>>()?;
-        let (dependence, levels) = (read_dependence(request)?, read_levels(request)?);
+        let (dependence, shocks) = (read_dependence(request)?, read_shocks(request)?);
         let (seed, with_links) = (request.count("seed")? as u64, request.flag("links")?);
         let drawn = request.run(|job| {
-            whole::draw_matched(&candidates, &dependence, levels, &forecasts, seed, job)
+            whole::draw_matched(&candidates, &dependence, shocks, &forecasts, seed, job)
         })?;
         Ok(list!(
             batch = write_batch(drawn.iter().filter(|_| with_links).map(|x| &x.links)),
             statistics = write_statistics(drawn.iter().map(|x| &x.statistics)),
-            levels = Vec::from_iter(drawn.iter().map(|x| x.level)),
-            kept = Vec::from_iter(drawn.iter().map(|x| x.kept as f64))
+            shocks = Vec::from_iter(drawn.iter().map(|x| x.shock))
         ))
     })
 }

@@ -48,3 +48,14 @@ pub fn score(outcomes: &Outcomes, tolerance: f64) -> [f64; 4] {
 pub fn score_all(sets: &[Outcomes], tolerance: f64) -> Vec<f64> {
     sets.par_iter().flat_map_iter(|outcomes| score(outcomes, tolerance)).collect()
 }
+
+/// The continuous ranked probability score of some `draws`, which are sorted in place and may be
+/// NaN. If `fair`, it is an unbiased estimate of that of their source.
+pub fn crps(draws: &mut Vec<f64>, observed: f64, fair: bool) -> f64 {
+    draws.retain(|x| !x.is_nan());
+    draws.sort_unstable_by(f64::total_cmp);
+    let count = draws.len() as f64;
+    let gaps: f64 = draws.iter().zip(0..).map(|(x, k)| (f64::from(2 * k + 1) - count) * x).sum();
+    let errors: f64 = draws.iter().map(|x| (x - observed).abs()).sum();
+    (errors - gaps / (count - f64::from(fair)).max(1.0)) / count
+}

@@ -1,6 +1,6 @@
 //! Breaks in a dynamic network, by scans whose tests share `alpha` under Bonferroni's rule.
 //!
-//! `vignette("breaks-method")` has the equations, and names the file of each step.
+//! `vignette("methods")` has the equations, and names the file of each step.
 
 mod clusters;
 mod events;

@@ -97,6 +97,13 @@ pub fn polya_gamma_means(z: &[f64], repeats: usize, simd: bool) -> Vec<f64> {
     dispatch(simd, Means(z, repeats))
 }
 
+/// A standard normal that depends on the seed and the `key` alone.
+pub fn keyed_normal(seed: u64, key: u64) -> f64 {
+    use rand::{Rng, SeedableRng};
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(derive_seed(seed, &[key]));
+    rng.sample(rand_distr::StandardNormal)
+}
+
 /// The seed of the stream that the `keys` identify (the finaliser of SplitMix64, chained).
 pub fn derive_seed(seed: u64, keys: &[u64]) -> u64 {
     keys.iter().fold(seed, |state, &key| {

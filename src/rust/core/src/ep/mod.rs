@@ -1,5 +1,5 @@
 //! Expectation propagation (Minka, 2001): a deterministic Gaussian approximation to the posterior,
-//! computed once for each distinct history. `vignette("algorithms")` has the equations and the
+//! computed once for each distinct history. `vignette("methods")` has the equations and the
 //! references.
 //!
 //! The *evidence* is the marginal likelihood. A pair's *start* is its θ₀, and is called its *own

@@ -1,5 +1,5 @@
 //! The posterior mode: a fused lasso (Tibshirani et al., 2005) with a multinomial logistic loss,
-//! for every history at one or more forecast origins. `vignette("algorithms")` has the equations
+//! for every history at one or more forecast origins. `vignette("methods")` has the equations
 //! and the references.
 
 mod bregman;

@@ -1,5 +1,5 @@
 //! Markov chain Monte Carlo: advances one chain, or a subset (*shard*) of its pairs, by a number of
-//! sweeps. `vignette("algorithms")` has the equations and the references.
+//! sweeps. `vignette("methods")` has the equations and the references.
 //!
 //! Every block has a fresh random stream in every sweep, determined by the seed, the block and the
 //! sweep. So the draws depend neither on threads nor on how the pairs or the sweeps are split over

@@ -1,6 +1,5 @@
 //! Forecasts of one series: a weighted average of robust exponential smoothers, whose weights
-//! follow their recent errors (Yang 2004; Kolassa 2011). `vignettes/series.Rmd` has the equations
-//! and the reasons for the constants.
+//! follow their recent errors (Yang 2004; Kolassa 2011). `vignette("methods")` has the equations.
 
 mod cycle;
 mod settings;
@@ -65,7 +64,7 @@ fn forecast(values: &[f64], seasons: &[Season], lead: usize, horizon: usize) -> 
     let none = Season { length: 1, past: &constant, ahead: 0 };
     let mut bank: Vec<(&Season, Smoother)> = std::iter::once(&none)
         .chain(seasons)
-        .flat_map(|season| Smoother::bank(season.length).map(move |one| (season, one)))
+        .flat_map(|season| Smoother::bank(season.length, horizon).map(move |one| (season, one)))
         .collect();
     let priors = bank.iter().map(|(_, one)| one.prior()).collect();
     let mut losses = Losses { sums: vec![0.0; bank.len()], priors, count: 0.0, lead };

@@ -5,7 +5,8 @@
 pub const LEVEL_RATES: [f64; 6] = [0.03, 0.1, 0.25, 0.5, 0.75, 1.0];
 /// A slope takes this share of each change in the level.
 pub const SLOPE_RATE: f64 = 0.2;
-/// What a slope keeps in each period, within the range that Hyndman et al. (2008) advise.
+/// What a damped slope keeps in each period, within the range that Hyndman et al. (2008) advise.
+/// One that is not damped is for lasting growth, and learns at half the rate.
 pub const DAMPING: f64 = 0.95;
 /// What a reverting level keeps in each period of its distance from its long-run mean.
 pub const REVERSION: f64 = 0.6;

@@ -12,10 +12,24 @@ struct Phase {
     shock: f64,
 }
 
+#[derive(Clone, Copy)]
+struct Shape {
+    slope_rate: f64,
+    damping: f64,
+    reversion: f64,
+}
+
+const PLAIN: Shape = Shape { slope_rate: 0.0, damping: 1.0, reversion: 1.0 };
+const SHAPES: [Shape; 4] = [
+    PLAIN,
+    Shape { slope_rate: SLOPE_RATE, damping: DAMPING, ..PLAIN },
+    Shape { reversion: REVERSION, ..PLAIN },
+    Shape { slope_rate: SLOPE_RATE / 2.0, ..PLAIN },
+];
+
 pub struct Smoother {
     level_rate: f64,
-    slope_rate: f64,
-    reversion: f64,
+    shape: Shape,
     robust: bool,
     /// NaN before the first value.
     level: f64,
@@ -31,11 +45,10 @@ pub struct Smoother {
 }
 
 impl Smoother {
-    fn new(level_rate: f64, slope_rate: f64, reversion: f64, robust: bool, length: usize) -> Self {
+    fn new(level_rate: f64, shape: Shape, robust: bool, length: usize) -> Self {
         Self {
             level_rate,
-            slope_rate,
-            reversion,
+            shape,
             robust,
             level: f64::NAN,
             anchor: 0.0,
@@ -47,13 +60,13 @@ impl Smoother {
         }
     }
 
-    /// At each rate a plain level, one with a trend and one that reverts; each robust or not.
-    pub fn bank(length: usize) -> impl Iterator<Item = Self> {
-        let shapes = [(0.0, 1.0), (SLOPE_RATE, 1.0), (0.0, REVERSION)];
+    /// Each shape at each rate, robust or not. One step ahead, an undamped trend would only repeat
+    /// the damped one.
+    pub fn bank(length: usize, horizon: usize) -> impl Iterator<Item = Self> {
         LEVEL_RATES.into_iter().flat_map(move |rate| {
-            shapes.into_iter().flat_map(move |(slope_rate, reversion)| {
-                [true, false].map(|robust| Self::new(rate, slope_rate, reversion, robust, length))
-            })
+            let both =
+                move |shape| [true, false].map(|robust| Self::new(rate, shape, robust, length));
+            SHAPES.into_iter().take(SHAPES.len() - usize::from(horizon == 1)).flat_map(both)
         })
     }
 
@@ -66,9 +79,15 @@ impl Smoother {
     }
 
     fn level_at(&self, steps: usize) -> f64 {
-        let steps = steps.min(i32::MAX as usize) as i32;
-        let trend = self.slope * DAMPING * (1.0 - DAMPING.powi(steps)) / (1.0 - DAMPING);
-        self.level - (1.0 - self.reversion.powi(steps)) * (self.level - self.anchor) + trend
+        let (steps, Shape { damping, reversion, .. }) =
+            (steps.min(i32::MAX as usize) as i32, self.shape);
+        let moves = if damping < 1.0 {
+            damping * (1.0 - damping.powi(steps)) / (1.0 - damping)
+        } else {
+            // A trend is carried no further ahead than it has been seen.
+            f64::from(steps).min(self.errors.max(1.0))
+        };
+        self.level - (1.0 - reversion.powi(steps)) * (self.level - self.anchor) + self.slope * moves
     }
 
     /// The forecast `steps` periods ahead; NaN if its phase has not been seen.
@@ -83,7 +102,7 @@ impl Smoother {
 
     /// Moves on by one period, whose `value` is NaN if it is missing.
     pub fn update(&mut self, value: f64, phase: usize) {
-        (self.level, self.slope) = (self.level_at(1), DAMPING * self.slope);
+        (self.level, self.slope) = (self.level_at(1), self.shape.damping * self.slope);
         if value.is_nan() {
             return;
         }
@@ -119,7 +138,7 @@ impl Smoother {
         } else {
             let rate = self.level_rate.max(early);
             self.level += rate * kept;
-            self.slope += self.level_rate * self.slope_rate * kept;
+            self.slope += self.level_rate * self.shape.slope_rate * kept;
             if seasonal {
                 own.effect += SEASON_RATE.max(own.visits.recip()) * (1.0 - rate / 2.0) * kept;
             }
@@ -150,7 +169,7 @@ mod tests {
     #[test]
     fn a_slow_level_is_the_mean_of_the_values_that_are_not_missing() {
         let values = [3.0, f64::NAN, 5.0, 10.0, f64::NAN];
-        let smoother = after(Smoother::new(0.03, 0.0, 1.0, false, 1), values.into_iter());
+        let smoother = after(Smoother::new(0.03, PLAIN, false, 1), values.into_iter());
         assert!((smoother.at(7, 0) - 6.0).abs() < 1e-12);
     }
 
@@ -158,7 +177,7 @@ mod tests {
     fn one_large_error_is_a_shock_and_two_are_a_step() {
         let forecast = |count| {
             let values = jittered(10.0, 40).chain(jittered(50.0, count));
-            after(Smoother::new(0.1, 0.0, 1.0, true, 1), values).at(1, 0)
+            after(Smoother::new(0.1, PLAIN, true, 1), values).at(1, 0)
         };
         assert!((forecast(1) - 10.0).abs() < 0.1);
         assert!((forecast(2) - 50.0).abs() < 0.2);
@@ -168,7 +187,7 @@ mod tests {
     fn two_large_errors_a_cycle_apart_change_that_phase_alone() {
         let thin = |(period, value)| if period >= 30 && period % 5 == 0 { 2.0 } else { value };
         let values = jittered(10.0, 40).enumerate().map(thin);
-        let smoother = after(Smoother::new(0.1, 0.0, 1.0, true, 5), values);
+        let smoother = after(Smoother::new(0.1, PLAIN, true, 5), values);
         assert!((smoother.at(1, 0) - 2.0).abs() < 0.2 && (smoother.at(2, 1) - 10.0).abs() < 0.2);
     }
 }

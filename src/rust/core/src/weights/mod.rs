@@ -1,6 +1,5 @@
 //! The weight of a link, given that it is there: each link's path of log weights, and the terms
-//! that pool the links. `vignettes/weights.Rmd` has the equations and the reasons for the
-//! constants.
+//! that pool the links. `vignette("methods")` has the equations.
 
 mod path;
 mod rule;

@@ -10,10 +10,12 @@ use crate::network::{all_within, Kind, Network, Ties};
 use ndarray::ArrayView2;
 use rayon::prelude::*;
 
-/// The weight of the newest period in each moving average.
+/// The weight of the newest period in each moving average. They remember about 20, 3 and 1.5
+/// periods.
 const RATES: [f64; 3] = [0.05, 0.3, 0.7];
 const RATE_NAMES: [&str; 3] = ["slow", "middle", "fast"];
-/// A link's and a node's averages are shrunk to the network's by this many values.
+/// A link's and a node's averages are shrunk to the network's by this many values. A link's then
+/// fades only after a long silence, and a node's needs several links.
 const LINK_PRIOR: f64 = 0.15;
 const NODE_PRIOR: f64 = 2.0;
 /// Keeps the logarithm of a zero frequency finite.

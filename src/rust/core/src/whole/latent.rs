@@ -1,5 +1,4 @@
-//! The copula's latent variables. Each is a function of a standard normal, and these follow a
-//! first-order autoregression from one period of a draw to the next.
+//! The latent variables of one period of a draw.
 
 use super::Candidates;
 use rand::Rng;
@@ -11,10 +10,9 @@ use statrs::function::erf::erfc;
 pub const SPACING: f64 = 1.0 / 16.0;
 /// Effects are truncated at this many spacings. Ten standard deviations determine any link.
 pub const LARGEST_EFFECT: i32 = 160;
-/// The quartiles of the normal, which put the nodes into four equally likely groups. Four groups
-/// can make a triangle up to four times as likely, which is more than real networks have needed.
-const GROUP_EDGES: [f32; 3] = [-0.674_489_75, 0.0, 0.674_489_75];
-pub const SAME_GROUP: f64 = 1.0 / (GROUP_EDGES.len() + 1) as f64;
+/// The nodes fall at random into two halves, each of those into two, and so on, this many times.
+/// The smallest groups then hold one node in 256, which is finer than real networks have needed.
+pub const HALVINGS: usize = 8;
 
 pub fn normal_cdf(x: f64) -> f64 {
     0.5 * erfc(-x * std::f64::consts::FRAC_1_SQRT_2)
@@ -52,12 +50,10 @@ pub struct Dependence {
     pub activity: Effect,
     pub sender: Effect,
     pub receiver: Effect,
-    /// What is added to a link's latent variable if its nodes are in the same group.
+    /// What is added to a link's latent variable for each group that its nodes share.
     pub closure: f64,
     /// The correlation of the noise of a link and of its reverse.
     pub reciprocity: f64,
-    /// The correlation of each normal with its value in the period before.
-    pub persistence: f64,
 }
 
 impl Dependence {
@@ -66,72 +62,54 @@ impl Dependence {
     }
 }
 
-/// The normals of one period of a draw.
-pub struct Normals {
-    /// For activity, sending, receiving and the group.
-    nodes: Vec<[f32; 4]>,
-    links: Vec<f32>,
+/// A node's effects on its outward and its inward links, and a bit for each half that it is in.
+#[derive(Clone, Copy)]
+struct Node {
+    outward: f32,
+    inward: f32,
+    halves: u8,
 }
 
-impl Normals {
-    pub fn new(candidates: &Candidates) -> Self {
-        Self { nodes: vec![[0.0; 4]; candidates.nodes], links: vec![0.0; candidates.links()] }
+/// Each link's *margin*: its latent variable, without the period's shock, less its threshold.
+/// `noise` has a standard normal for each link.
+pub fn margins(
+    candidates: &Candidates,
+    dependence: &Dependence,
+    rng: &mut impl Rng,
+    noise: &[f32],
+    thresholds: &[f32],
+    margins: &mut [f32],
+) {
+    let node = |_| {
+        let [activity, sender, receiver] =
+            [dependence.activity, dependence.sender, dependence.receiver]
+                .map(|effect| effect.at(rng.sample(StandardNormal)));
+        Node { outward: activity + sender, inward: activity + receiver, halves: rng.gen() }
+    };
+    let nodes: Vec<Node> = (0..candidates.nodes).map(node).collect();
+    let each = (dependence.closure_spacings() as f64 * SPACING) as f32;
+    let closure: [f32; 1 << HALVINGS] =
+        std::array::from_fn(|differences| each * (differences as u8).leading_zeros() as f32);
+    let of_nodes = candidates.pairs.iter().map(|(i, j)| {
+        let (from, to) = (nodes[i], nodes[j]);
+        let shared = closure[usize::from(from.halves ^ to.halves)];
+        [from.outward + to.inward + shared, to.outward + from.inward + shared]
+    });
+    if !candidates.is_directed() {
+        let links = margins.iter_mut().zip(noise).zip(thresholds);
+        for (((margin, noise), threshold), [forward, _]) in links.zip(of_nodes) {
+            *margin = forward + noise - threshold;
+        }
+        return;
     }
-
-    /// Moves to the next period; a `correlation` of 0 starts a new draw. The links' new noise is
-    /// read from a `stock` of normals drawn in advance, if there is one.
-    pub fn advance<R: Rng>(&mut self, correlation: f64, rng: &mut R, stock: Option<&[f32]>) {
-        let (kept, fresh) = (correlation as f32, (1.0 - correlation.powi(2)).sqrt() as f32);
-        for normal in self.nodes.iter_mut().flatten() {
-            *normal = kept * *normal + fresh * rng.sample::<f32, _>(StandardNormal);
-        }
-        let renew = |(normal, noise): (&mut f32, f32)| *normal = kept * *normal + fresh * noise;
-        let links = self.links.iter_mut();
-        match stock {
-            Some(stock) => links.zip(stock.iter().copied()).for_each(renew),
-            None => links.zip(rng.sample_iter(StandardNormal)).for_each(renew),
-        }
-    }
-
-    /// Each link's *margin*: its latent variable, without the period's level, less its threshold.
-    pub fn margins(
-        &self,
-        candidates: &Candidates,
-        dependence: &Dependence,
-        thresholds: &[f32],
-        margins: &mut [f32],
-    ) {
-        let effects = |&[activity, sender, receiver, group]: &[f32; 4]| {
-            let activity = dependence.activity.at(activity);
-            (
-                activity + dependence.sender.at(sender),
-                activity + dependence.receiver.at(receiver),
-                GROUP_EDGES.iter().filter(|&&edge| group > edge).count(),
-            )
-        };
-        let effects: Vec<_> = self.nodes.iter().map(effects).collect();
-        let closure = [0.0, (dependence.closure_spacings() as f64 * SPACING) as f32];
-        let of_nodes = candidates.pairs.iter().map(|(i, j)| {
-            let (from, to) = (effects[i], effects[j]);
-            let shared = closure[usize::from(from.2 == to.2)];
-            [from.0 + to.1 + shared, to.0 + from.1 + shared]
-        });
-        if !candidates.is_directed() {
-            let links = margins.iter_mut().zip(&self.links).zip(thresholds);
-            for (((margin, noise), threshold), [forward, _]) in links.zip(of_nodes) {
-                *margin = forward + noise - threshold;
-            }
-            return;
-        }
-        let returned = dependence.reciprocity as f32;
-        let own = (1.0 - returned * returned).sqrt();
-        let pairs = margins.chunks_exact_mut(2).zip(self.links.chunks_exact(2));
-        for ((margin, noise), (threshold, [forward, backward])) in
-            pairs.zip(thresholds.chunks_exact(2).zip(of_nodes))
-        {
-            margin[0] = forward + noise[0] - threshold[0];
-            margin[1] = backward + returned * noise[0] + own * noise[1] - threshold[1];
-        }
+    let returned = dependence.reciprocity as f32;
+    let own = (1.0 - returned * returned).sqrt();
+    let pairs = margins.chunks_exact_mut(2).zip(noise.chunks_exact(2));
+    for ((margin, noise), (threshold, [forward, backward])) in
+        pairs.zip(thresholds.chunks_exact(2).zip(of_nodes))
+    {
+        margin[0] = forward + noise[0] - threshold[0];
+        margin[1] = backward + returned * noise[0] + own * noise[1] - threshold[1];
     }
 }
 

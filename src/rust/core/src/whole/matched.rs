@@ -1,13 +1,12 @@
-//! Draws from the factor copula, each at the level that gives it a set number of links.
+//! Draws from the factor copula, each at the shock that gives it a set number of links.
 //! They estimate the copula by simulation, with common random numbers.
 
-use super::latent::{places_above, Dependence, Normals};
+use super::latent::{self, places_above, Dependence};
 use super::thresholds::Thresholds;
 use super::{statistics, Candidates, Graph, Link, Statistics};
 use crate::draws::derive_seed;
 use crate::error::Result;
 use crate::job::Job;
-use ndarray::{ArrayView1, ArrayView2};
 use rand::{Rng, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -19,23 +18,20 @@ const OFFSETS: usize = 1 << 14;
 
 pub struct PastForecast<'a> {
     pub logits: &'a [f64],
-    /// For each draw, a row with the number of links in each of its periods.
-    pub counts: ArrayView2<'a, i32>,
+    /// The number of links of each draw.
+    pub counts: &'a [i32],
     pub present: usize,
 }
 
-/// The last period of a draw.
 pub struct Matched {
     pub links: Vec<Link>,
     pub statistics: Statistics,
-    /// The level at which it has its number of links.
-    pub level: f64,
-    /// How many of its links were there in the period before.
-    pub kept: usize,
+    /// The shock at which it has its number of links.
+    pub shock: f64,
 }
 
 /// The indices of the `count` largest margins, and a value that separates them from the others.
-fn leading(margins: &[f32], count: usize, scratch: &mut Vec<f32>) -> (Vec<usize>, f32) {
+pub(super) fn leading(margins: &[f32], count: usize, scratch: &mut Vec<f32>) -> (Vec<usize>, f32) {
     let falling = |a: &f32, b: &f32| b.total_cmp(a);
     // A sample finds a floor that most margins are below, so that few need to be ordered.
     const STRIDE: usize = 15;
@@ -55,44 +51,42 @@ fn leading(margins: &[f32], count: usize, scratch: &mut Vec<f32>) -> (Vec<usize>
         return (places, lowest(scratch));
     }
     let (taken, &mut next, _) = scratch.select_nth_unstable_by(count, falling);
-    places.retain(|&k| margins[k] > next);
+    // Moving every place, and keeping only some, avoids a branch that cannot be predicted.
+    let mut kept = 0;
+    for k in 0..places.len() {
+        places[kept] = places[k];
+        kept += usize::from(margins[places[k]] > next);
+    }
+    places.truncate(kept);
     (places, if count == 0 { next } else { 0.5 * (next + lowest(taken)) })
 }
 
-/// The draws of each forecast in turn. `levels` are the level's equally likely values.
+/// The draws of each forecast in turn. `shocks` are the shock's equally likely values.
 pub fn draw_matched(
     candidates: &Candidates,
     dependence: &Dependence,
-    levels: &[f64],
+    shocks: &[f64],
     forecasts: &[PastForecast],
     seed: u64,
     job: &Job,
 ) -> Result<Vec<Matched>> {
-    let (table, size) = (Thresholds::new(dependence, levels), candidates.links());
+    let (table, size) = (Thresholds::new(dependence, shocks), candidates.links());
     let noise = Xoshiro256PlusPlus::seed_from_u64(seed).sample_iter(StandardNormal);
     let stock: Vec<f32> = noise.take(size + OFFSETS).collect();
-    let workspace = || (Normals::new(candidates), vec![0.0; size], Vec::new());
+    let workspace = || (vec![0.0; size], Vec::new());
     let drawn = forecasts.par_iter().enumerate().map_init(workspace, |work, (k, forecast)| {
-        let (normals, margins, scratch) = work;
-        let thresholds = table.of(forecast.logits);
+        let ((margins, scratch), thresholds) = (work, table.of(forecast.logits));
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(derive_seed(seed, &[k as u64]));
-        let draw = |counts: ArrayView1<i32>| {
-            let (mut places, mut cut, mut kept) = (Vec::new(), 0.0, 0);
-            for (step, &count) in counts.iter().enumerate() {
-                let noise = &stock[rng.gen_range(0..OFFSETS)..][..size];
-                let persistence = if step == 0 { 0.0 } else { dependence.persistence };
-                normals.advance(persistence, &mut rng, Some(noise));
-                normals.margins(candidates, dependence, &thresholds, margins);
-                let before = std::mem::take(&mut places);
-                (places, cut) = leading(margins, count as usize, scratch);
-                kept = before.iter().filter(|place| places.binary_search(place).is_ok()).count();
-            }
+        let draw = |&count: &i32| {
+            let noise = &stock[rng.gen_range(0..OFFSETS)..][..size];
+            latent::margins(candidates, dependence, &mut rng, noise, &thresholds, margins);
+            let (places, cut) = leading(margins, count as usize, scratch);
             let links: Vec<Link> = places.iter().map(|&place| candidates.link(place)).collect();
             let graph = Graph::new(candidates.nodes, candidates.kind, &links);
             let statistics = statistics(&graph, forecast.present, &[]);
-            job.check().map(|()| Matched { links, statistics, level: -f64::from(cut), kept })
+            job.check().map(|()| Matched { links, statistics, shock: -f64::from(cut) })
         };
-        forecast.counts.outer_iter().map(draw).collect::<Result<Vec<_>>>()
+        forecast.counts.iter().map(draw).collect::<Result<Vec<_>>>()
     });
     Ok(drawn.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }

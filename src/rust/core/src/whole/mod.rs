@@ -1,9 +1,9 @@
 //! Whole networks whose links keep given probabilities, by a factor copula (Krupskii and Joe 2013)
 //! with the factors of the social relations model (Warner, Kenny and Stoto 1979).
 //!
-//! The link from i to j is there if `level + a_i + a_j + s_i + r_j + closure [g_i = g_j] + e_ij`
-//! passes a threshold that is set by the link's probability. `vignette("whole-networks")` has the
-//! equations.
+//! The link from i to j is there if `shock + a_i + a_j + s_i + r_j + closure g_ij + e_ij`
+//! passes a threshold that is set by the link's probability. Here `g_ij` counts the nested
+//! random groups that the nodes share. `vignette("methods")` has the equations.
 
 mod distributions;
 mod graph;
@@ -17,7 +17,7 @@ pub use distributions::{distributions, Distributions};
 pub use graph::{describe_each, Graph, Link};
 pub use latent::{Dependence, Effect};
 pub use matched::{draw_matched, Matched, PastForecast};
-pub use paths::{draw_paths, Step};
+pub use paths::{draw_paths, Feedback, Step};
 pub use statistics::{statistics, Statistics};
 
 use crate::network::{Kind, Pairs};

@@ -1,7 +1,7 @@
 //! The threshold that a link's latent variable passes with a given probability. The variable's
 //! distribution is found by discrete convolution, and inverted by linear interpolation in log odds.
 
-use super::latent::{normal_cdf, Dependence, Effect, LARGEST_EFFECT, SAME_GROUP, SPACING};
+use super::latent::{normal_cdf, Dependence, Effect, HALVINGS, LARGEST_EFFECT, SPACING};
 
 /// Beyond this a normal tail has probability under 1e-18, which no number of draws can show.
 const NORMAL_RANGE: f64 = 9.0;
@@ -71,16 +71,18 @@ impl Masses {
 pub struct Thresholds(Vec<f32>);
 
 impl Thresholds {
-    /// `levels` are the equally likely values of the period's level.
-    pub fn new(dependence: &Dependence, levels: &[f64]) -> Self {
-        let (levels, added) = Masses::of_values(levels);
+    /// `shocks` are the equally likely values of the period's shock.
+    pub fn new(dependence: &Dependence, shocks: &[f64]) -> Self {
+        let (shocks, added) = Masses::of_values(shocks);
         let noise = Masses::of_normal(|value| value / (1.0 - added).sqrt());
-        let mut closure = vec![0.0; dependence.closure_spacings() + 1];
-        closure[0] += 1.0 - SAME_GROUP;
-        closure[dependence.closure_spacings()] += SAME_GROUP;
+        let mut closure = vec![0.0; HALVINGS * dependence.closure_spacings() + 1];
+        for shared in 0..=HALVINGS {
+            let chance = 0.5f64.powi(HALVINGS.min(shared + 1) as i32);
+            closure[shared * dependence.closure_spacings()] += chance;
+        }
         let Dependence { activity, sender, receiver, .. } = dependence;
         let effects = [activity, activity, sender, receiver].map(Masses::of_effect);
-        let others = [levels, Masses { first: 0, values: closure }];
+        let others = [shocks, Masses { first: 0, values: closure }];
         let sum = effects.iter().chain(&others).fold(noise, |sum, part| sum.plus(part));
 
         let running = |total: &mut f64, mass: &f64| Some(std::mem::replace(total, *total + mass));
@@ -102,20 +104,22 @@ impl Thresholds {
     }
 
     /// A link whose log odds are NaN is never drawn.
+    #[inline]
+    pub fn at(&self, logit: f64) -> f32 {
+        if logit.abs() < LARGEST_LOGIT {
+            let place = (logit + LARGEST_LOGIT) * LOGIT_STEP.recip();
+            let point = place as i32;
+            let (low, high) = (self.0[point as usize], self.0[point as usize + 1]);
+            low + (high - low) * (place - f64::from(point)) as f32
+        } else if logit > 0.0 {
+            f32::NEG_INFINITY
+        } else {
+            f32::INFINITY
+        }
+    }
+
     pub fn of(&self, logits: &[f64]) -> Vec<f32> {
-        let threshold = |&logit: &f64| {
-            if logit.abs() < LARGEST_LOGIT {
-                let place = (logit + LARGEST_LOGIT) * LOGIT_STEP.recip();
-                let point = place as i32;
-                let (low, high) = (self.0[point as usize], self.0[point as usize + 1]);
-                low + (high - low) * (place - f64::from(point)) as f32
-            } else if logit > 0.0 {
-                f32::NEG_INFINITY
-            } else {
-                f32::INFINITY
-            }
-        };
-        logits.iter().map(threshold).collect()
+        logits.iter().map(|&logit| self.at(logit)).collect()
     }
 }
 
@@ -128,12 +132,12 @@ mod tests {
         let normal = |spread| Effect { spread, skew: 0.0 };
         let dependence =
             Dependence { activity: normal(0.7), sender: normal(0.4), ..Dependence::default() };
-        let (levels, logits) = ([-0.33, 0.0, 0.21], [-14.0, -6.0, -1.0, 0.0, 2.5, 9.0]);
+        let (shocks, logits) = ([-0.33, 0.0, 0.21], [-14.0, -6.0, -1.0, 0.0, 2.5, 9.0]);
         // Rounding an effect adds a twelfth of the squared spacing to its variance.
         let spread = (1.0 + 2.0 * 0.49 + 0.16 + 3.0 * SPACING * SPACING / 12.0).sqrt();
-        let thresholds = Thresholds::new(&dependence, &levels).of(&logits);
+        let thresholds = Thresholds::new(&dependence, &shocks).of(&logits);
         for (logit, threshold) in logits.into_iter().zip(thresholds) {
-            let passes = levels.map(|level| normal_cdf((level - f64::from(threshold)) / spread));
+            let passes = shocks.map(|shock| normal_cdf((shock - f64::from(threshold)) / spread));
             let prob = passes.iter().sum::<f64>() / 3.0;
             assert!(((prob / (1.0 - prob)).ln() - logit).abs() < 1e-3, "{logit} {prob}");
         }
