@@ -61,7 +61,8 @@ plot_fan <- function(forecast, past, periods, fan, title) {
       colour = "Prediction interval",
       fill = "Prediction interval"
     ) +
-    plot_theme()
+    plot_theme() +
+    ggplot2::theme(plot.margin = ggplot2::margin(6, 14, 6, 6))
 }
 
 plot_statistic_fans <- function(forecast, periods) {

@@ -1,4 +1,4 @@
-# The main job, on a synthetic network or on the file in DATA. PERIOD, START, END, FROM, TO and TIME
+# The main job, on the football data or on the file in DATA. PERIOD, START, END, FROM, TO and TIME
 # are passed to read_dynamic_network(), and the results go to the folder OUT.
 
 library(fusednet)
@@ -44,8 +44,12 @@ write_csv <- function(table, path) {
 }
 
 file <- Sys.getenv("DATA")
-net <- if (nzchar(file)) read_network(file) else simulate_trading_network(seed = 1)
-ahead <- forecast(net, h = 4, seed = 1)
+net <- if (nzchar(file)) {
+  read_network(file)
+} else {
+  as_dynamic_network(football_matches[1:3], directed = FALSE, nodes = football_teams)
+}
+ahead <- forecast(net, h = 4, by = if (!nzchar(file)) "confederation", seed = 1)
 print(ahead)
 fit <- ahead$fit
 
@@ -70,8 +74,19 @@ cat("\n")
 print(anomalies)
 write_csv(tidy(anomalies), file.path(folder, "anomalies.csv"))
 
+if (!nzchar(file)) {
+  terms <- ~ memory(1) + nodematch("confederation") - fused
+  plain <- fit_fused_network(net, lambda = 1, terms = terms, seed = 1)
+  rivals <- cbind("Australia", c("Japan", "Fiji"))
+  back <- list(confederation = c(Australia = "OFC"))
+  cat("\nThe chance of a match next year, and the same if Australia went back to Oceania:\n")
+  moved <- predict(plain, pairs = rivals, scenario = back)$prob
+  print(cbind(predict(plain, pairs = rivals), scenario = moved), digits = 2L)
+}
+
 plots <- list(
   statistics = autoplot(ahead),
+  groups = if (!is.null(ahead$groups)) autoplot(ahead, "groups"),
   network = autoplot(ahead, "network"),
   breaks = if (!is.null(breaks)) autoplot(breaks),
   anomalies = if (any(tidy(anomalies, "periods")$status == "judged")) autoplot(anomalies),
