@@ -238,8 +238,15 @@ valid_stage <- function(stage, fit) {
   terms <- fit$settings$terms
   sound <- function(covariate) {
     kinds <- vapply(factors_of(covariate), `[[`, "", "kind")
-    all(kinds %in% names(covariate_signatures), rlang::is_string(covariate$name))
+    sourced <- function(own) any(lengths(own[c("values", "attribute", "formula")]) > 0L)
+    all(
+      length(kinds) > 0L,
+      kinds %in% names(covariate_signatures),
+      kinds == "timecov" | vapply(factors_of(covariate), sourced, NA),
+      rlang::is_string(covariate$name)
+    )
   }
+  of_profiles <- function(fields) unlist(lapply(stage_profiles(fit), `[`, fields))
   width <- length(stage$coefficients)
   all(
     are_numbers(stage$coefficients, nrow(stage$covariance) %||% ncol(stage$bootstrap) %||% 0L),
@@ -253,6 +260,7 @@ valid_stage <- function(stage, fit) {
     vapply(terms$groups, rlang::is_bool, NA),
     vapply(terms$covariates, sound, NA),
     length(stage_profiles(fit)) == length(terms$covariates),
-    are_numbers(c(0, unlist(lapply(stage_profiles(fit), `[`, c("centre", "fill", "scale")))))
+    are_numbers(c(0, of_profiles(c("centre", "fill", "scale", "persistence")))),
+    of_profiles("helpers") %in% c("fading", names(covariate_settings$rates))
   )
 }

@@ -1,11 +1,11 @@
-# The dyadic cluster-robust variance of the terms' coefficients, with a jackknife over nodes, and
-# their intervals with Satterthwaite's degrees of freedom. vignette("methods") has the equations.
+# The cluster-robust variance of the terms' coefficients, with jackknives over nodes and periods,
+# and their intervals with Satterthwaite's degrees of freedom. vignette("methods") has the equations.
 
-# With fewer nodes than this, the jackknife has too few replicates to estimate a variance.
-least_nodes_for_intervals <- 6L
+# With fewer nodes or periods than this, a jackknife has too few replicates to estimate a variance.
+least_replicates <- 6L
 
 # Gives the `covariance` of the coefficients and each one's degrees of `freedom`.
-# `trained`: from the core, with its jackknife over nodes.
+# `trained`: from the core, with its jackknives.
 # `ridge`: the precision of the coefficients' prior.
 term_variance <- function(trained, network, ridge) {
   sums <- trained$jackknife
@@ -16,19 +16,30 @@ term_variance <- function(trained, network, ridge) {
   by_pair <- diag(square(sums$by_pair))
   # The sum over nodes counts each pair twice. The variance for independent pairs is a lower limit.
   dyadic <- pmax(by_node - by_pair, by_pair)
-  # Normal replicates would give a factor of 3. Half of it also covers skewed covariates.
-  node_freedom <- 1.5 * by_node^2 / sums$fourth_powers
-  node_freedom <- pmin(node_freedom, cluster_count(network) - 1, na.rm = TRUE)
+  node_freedom <- jackknife_freedom(by_node, sums$fourth_powers, cluster_count(network))
   intercepts <- intercept_variance(trained$intercepts, square(sums$centres), bread)
-  variance <- dyadic + diag(intercepts$covariance) + ridge * rowSums(bread^2)
-  # The dyadic variance need not be positive definite, so the correlations come from a sum that is.
-  shape <- square(sums$by_node + sums$by_pair) / 3 + intercepts$covariance +
+  steps <- square(sums$period_steps)
+  steps <- steps * (ncol(steps) >= least_replicates) * sqrt(1 - 1 / ncol(steps))
+  by_period <- rowSums(steps^2)
+  # An effect may differ from period to period, by more than independent pairs would make it.
+  varying <- by_period - by_pair > diag(intercepts$covariance)
+  periodic <- ifelse(varying, by_period - by_pair, diag(intercepts$covariance))
+  period_freedom <- jackknife_freedom(by_period, rowSums(steps^4), ncol(steps))
+  variance <- dyadic + periodic + ridge * rowSums(bread^2)
+  # That need not be positive definite, so the correlations come from a sum that is.
+  shape <- square(sums$by_node + sums$by_pair) / 3 + tcrossprod(steps) + intercepts$covariance +
     ridge * crossprod(bread)
-  noise <- dyadic^2 / pmax(node_freedom, 1) + diag(intercepts$covariance)^2 / intercepts$freedom
+  noise <- dyadic^2 / node_freedom + periodic^2 / ifelse(varying, period_freedom, intercepts$freedom)
   list(
     covariance = stats::cov2cor(shape + t(shape)) * tcrossprod(sqrt(variance)),
     freedom = variance^2 / noise
   )
+}
+
+# From the sums of the `squares` and of the `fourth_powers` of a jackknife's `count` steps. Normal
+# steps would give a factor of 3. Half of it also covers skewed covariates.
+jackknife_freedom <- function(squares, fourth_powers, count) {
+  pmax(pmin(1.5 * squares^2 / fourth_powers, count - 1, na.rm = TRUE), 1)
 }
 
 # The nodes that have any link, in the smaller mode.
@@ -62,7 +73,7 @@ term_covariance <- function(fit) {
       "This saved fit has intervals from a bootstrap over periods, which are often too narrow.",
       remedy = "Train the terms again with update(fit, terms = ) to get robust ones."
     )
-  } else if (cluster_count(fit$network) < least_nodes_for_intervals) {
+  } else if (cluster_count(fit$network) < least_replicates) {
     caution(
       "The terms' intervals rest on only %s, so they say little.",
       count_of(cluster_count(fit$network), "linked node"),

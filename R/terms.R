@@ -96,8 +96,9 @@
 #' link's forecast. [average_effects()] gives effects on the scale of probability.
 #'
 #' Standard errors and intervals allow for dependence between links that share a node (Aronow, Samii
-#' and Assenova, 2015). `vignette("evidence")` has their measured error rates and power. A fit that
-#' was saved by version 0.2.1 or earlier keeps its narrower intervals, with a warning.
+#' and Assenova, 2015) and, given six training periods, for effects that differ between periods.
+#' `vignette("evidence")` has their measured error rates and power. A fit that was saved by version
+#' 0.2.1 or earlier keeps its narrower intervals, with a warning.
 #'
 #' @references
 #' Aronow, P. M., Samii, C. and Assenova, V. A. (2015). Cluster-robust variance estimation for

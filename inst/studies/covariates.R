@@ -94,6 +94,25 @@ changing_effects <- function(draws = 100L) {
   }))
 }
 
+# The football years since 1996 in random order, so that no effect changes in any given year.
+shuffled_effects <- function(draws = 60L) {
+  teams <- fusednet::football_teams
+  matches <- fusednet::football_matches[fusednet::football_matches$year > 1995L, ]
+  found <- list2env(list(same = outer(teams$confederation, teams$confederation, "==")))
+  after <- "edgecov(same) + timecov(same, minimum = 15, transform = function(t) 1)"
+  models <- c(`with all terms` = "auto", plain = "memory(1) - fused")
+  significant <- replicate(draws, {
+    rows <- data.frame(matches[1:2], time = sample(30L)[matches$year - 1995L])
+    net <- fusednet::as_dynamic_network(rows, directed = FALSE, nodes = teams$team)
+    vapply(models, FUN.VALUE = NA, function(model) {
+      terms <- stats::reformulate(c(after, model), env = found)
+      fit <- fusednet::fit_fused_network(net, lambda = 1, terms = terms)
+      prod(stats::confint(fit)["timecov.same", ]) > 0
+    })
+  })
+  data.frame(model = names(models), draws, significant = rowMeans(significant))
+}
+
 #' btergm's data on alliances, with the covariates of each year moved to the year that they explain
 #' @param replications (count) Of btergm's bootstrap. Its default of 500 would take five times as long.
 alliances_beside_btergm <- function(replications = 100L) {

@@ -255,6 +255,7 @@ run_parts(list(
   }),
   `effects-known` = known_effects,
   `effects-changing` = changing_effects,
+  `effects-shuffled` = shuffled_effects,
   alliances = function() if (can_run("btergm")) alliances_beside_btergm(),
   weekdays = on_real_data(week_ahead),
   `whole-one-step` = on_real_data(function() {

@@ -1,14 +1,17 @@
 test_that("95% intervals cover the true probabilities", {
   withr::local_seed(1)
   blank <- blank_network(30, 30, "directed")
-  theta <- matrix(c(-2, -2, 2), 3, total_pairs(blank))
-  net <- draw_network(blank, function(period) theta <<- theta + laplace_walk(length(theta), 4))
-  truth <- link_probabilities(theta + laplace_walk(length(theta), 4))[1, ]
-  for (terms in list(NULL, "auto")) {
-    fit <- fit_fused_network(net, "ep", theta0 = c(-2, -2, 2), terms = terms)
-    rows <- predict(fit, pairs = pair_frame(all_pairs(net), net), interval = TRUE)
-    expect_lt(abs(mean(rows$lower < truth & truth < rows$upper) - 0.95), 0.03)
-  }
+  coverage <- replicate(3, {
+    theta <- matrix(c(-2, -2, 2), 3, total_pairs(blank))
+    net <- draw_network(blank, function(period) theta <<- theta + laplace_walk(length(theta), 4))
+    truth <- link_probabilities(theta + laplace_walk(length(theta), 4))[1, ]
+    vapply(list(NULL, "auto"), FUN.VALUE = 0, function(terms) {
+      fit <- fit_fused_network(net, "ep", theta0 = c(-2, -2, 2), terms = terms)
+      rows <- predict(fit, pairs = pair_frame(all_pairs(net), net), interval = TRUE)
+      mean(rows$lower < truth & truth < rows$upper)
+    })
+  })
+  expect_lt(max(abs(rowMeans(coverage) - 0.95)), 0.03)
 })
 
 test_that("the forecasts that train the terms are near a fit's, and see no later period", {

@@ -46,6 +46,7 @@ plain_forecasts <- function(y, cycles, lead) {
     cycle = c(1, cycles), rate = c(0.03, 0.1, 0.25, 0.5, 0.75, 1), robust = 0:1,
     shape = seq_len(3 + (lead > 1))
   )
+  bank <- bank[lead == 1 | bank$cycle > 1 | bank$rate > 0.1, ]
   each <- with(bank, mapply(
     plain_smoother, list(y), cycle, rate, c(0, 0.2, 0, 0.1)[shape], 1 - 0.05 * (shape == 2),
     1 - 0.4 * (shape == 3), robust, lead

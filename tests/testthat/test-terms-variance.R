@@ -51,6 +51,35 @@ test_that("the jackknife equals its definition in dense algebra", {
   expect_gt(min(eigen(vcov(fit))$values), 0)
 })
 
+test_that("an effect that differs by period has the variance of a jackknife of glm()", {
+  withr::local_seed(1)
+  x <- matrix(rbinom(3600, 1, 0.3), 60)
+  net <- study_functions()$draw_ties(outer(x, rnorm(12, 1, 0.5)) - 2)
+  fit <- fit_fused_network(net, lambda = 1, terms = ~ edgecov(x) - fused)
+  ties <- matrix(as.array(net), 3600)[!diag(60), ]
+  slope <- function(left_out) {
+    counts <- rowSums(ties[, -left_out])
+    coef(glm(cbind(counts, 11 - counts) ~ x[!diag(60)], binomial))[[2]]
+  }
+  slopes <- vapply(1:12, slope, 0)
+  expect_equal(tidy(fit)$std.error[2], sqrt(11^2 / 12 * var(slopes)), tolerance = 0.05)
+})
+
+test_that("an effect seldom seems to change in the shuffled years of a real network", {
+  skip_on_cran()
+  withr::local_seed(1)
+  teams <- football_teams[football_teams$confederation %in% c("UEFA", "CONMEBOL", "CONCACAF"), ]
+  matches <- subset(football_matches, from %in% teams$team & to %in% teams$team & year > 2005)
+  same <- outer(teams$confederation, teams$confederation, "==")
+  terms <- ~ auto + edgecov(same) + timecov(same, minimum = 10, transform = function(t) 1)
+  significant <- replicate(10, {
+    rows <- data.frame(matches[1:2], time = sample(20)[matches$year - 2005])
+    net <- as_dynamic_network(rows, directed = FALSE, nodes = teams$team)
+    prod(confint(fit_fused_network(net, lambda = 1, terms = terms))["timecov.same", ]) > 0
+  })
+  expect_lte(sum(significant), 2)
+})
+
 test_that("noise is seldom significant, and a true effect is found", {
   skip_on_cran()
   studies <- study_functions()

@@ -21,9 +21,12 @@ test_that("names of other periods are refused, and names that say nothing are no
 test_that("covariates and changing attributes are matched in this way", {
   net <- events_at(2001:2003)
   gdp <- matrix(1:6, 2L, dimnames = list(NULL, paste0("gdp", 2003:2001)))
-  expect_identical(node_values(gdp, "gdp", net), list(5:6, 3:4, 1:2))
+  values_of <- function(term) {
+    resolve_covariates(list(term), parent.frame(), net)[[1L]]$factors[[1L]]$values
+  }
+  expect_identical(values_of(quote(nodecov(gdp))), list(5:6, 3:4, 1:2))
   nodes <- data.frame(id = c("a", "b"), gdp = I(gdp))
   expect_identical(events_at(2001:2003, nodes = nodes)$node_data$gdp, unname(gdp[, 3:1]))
   trade <- array(0, c(2L, 2L, 3L), list(NULL, NULL, 2002:2004))
-  expect_refusal(pair_values(trade, "trade", net), "The term \"trade\" is for the periods")
+  expect_refusal(values_of(quote(edgecov(trade))), "is for the periods")
 })

@@ -123,7 +123,8 @@ fn write_jackknife(jackknife: Jackknife) -> Robj {
         by_node = flat(jackknife.by_node),
         by_pair = flat(jackknife.by_pair),
         fourth_powers = jackknife.fourth_powers.to_vec(),
-        centres = flat(jackknife.centres)
+        centres = flat(jackknife.centres),
+        period_steps = flat(jackknife.period_steps)
     ))
 }
 

@@ -3,6 +3,9 @@
 
 /// The weights that a level may give the newest error, from a long memory to none.
 pub const LEVEL_RATES: [f64; 6] = [0.03, 0.1, 0.25, 0.5, 0.75, 1.0];
+/// Beyond one step, so many of the slowest serve only with a season. Without one, a quick level that
+/// reverts has as long a memory, and leaving them out lowered the score by 1% to 3%.
+pub const SLOW_RATES: usize = 2;
 /// A slope takes this share of each change in the level.
 pub const SLOPE_RATE: f64 = 0.2;
 /// What a damped slope keeps in each period, within the range that Hyndman et al. (2008) advise.

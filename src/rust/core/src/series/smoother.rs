@@ -63,7 +63,8 @@ impl Smoother {
     /// Each shape at each rate, robust or not. One step ahead, an undamped trend would only repeat
     /// the damped one.
     pub fn bank(length: usize, horizon: usize) -> impl Iterator<Item = Self> {
-        LEVEL_RATES.into_iter().flat_map(move |rate| {
+        let skipped = if horizon > 1 && length == 1 { SLOW_RATES } else { 0 };
+        LEVEL_RATES.into_iter().skip(skipped).flat_map(move |rate| {
             let both =
                 move |shape| [true, false].map(|robust| Self::new(rate, shape, robust, length));
             SHAPES.into_iter().take(SHAPES.len() - usize::from(horizon == 1)).flat_map(both)

@@ -1,4 +1,4 @@
-//! The one-step jackknife over nodes, for the variance of the coefficients.
+//! The one-step jackknives over nodes and over periods, for the variance of the coefficients.
 //!
 //! Leaving out all the rows of node i moves the coefficients by one Newton step, (H − Hᵢ)⁻¹gᵢ,
 //! where gᵢ and Hᵢ are those rows' gradient and Hessian. With H in place of H − Hᵢ, the sum of
@@ -7,7 +7,7 @@
 
 use super::logistic::{Objective, Point};
 use crate::error::Result;
-use crate::linear::inverse;
+use crate::linear::{inverse, solve};
 use ndarray::linalg::general_mat_mul;
 use ndarray::{s, Array, Array1, Array2, ArrayView1, Axis, Dimension};
 use rayon::prelude::*;
@@ -32,6 +32,8 @@ pub struct Jackknife {
     pub fourth_powers: Array1<f64>,
     /// By period, the mean row that its own intercept absorbs.
     pub centres: Array2<f64>,
+    /// By period, the step that leaving it out causes.
+    pub period_steps: Array2<f64>,
 }
 
 /// A row in the list of one of its two nodes.
@@ -238,6 +240,17 @@ fn rows_by_node(objective: &Objective, nodes: usize) -> Vec<Vec<Entry>> {
     lists
 }
 
+fn period_steps(objective: &Objective, point: &Point) -> Result<Array2<f64>> {
+    let mut steps = Array2::zeros((point.periods.len(), point.coefficients.len()));
+    let periods = point.periods.iter().zip(&point.intercepts);
+    for (mut step, (period, &intercept)) in steps.rows_mut().into_iter().zip(periods) {
+        let own = period.profiled(intercept, objective.intercept_precision);
+        let hessian = &point.total.hessian - &own.hessian;
+        step.assign(&solve(hessian, &own.gradient - &point.total.gradient)?);
+    }
+    Ok(steps)
+}
+
 /// `point` is the minimum of `objective`.
 pub fn jackknife(objective: &Objective, point: &Point, nodes: usize) -> Result<Jackknife> {
     // H − Hᵢ can be a small difference, so H must not be that of a nearby point.
@@ -282,5 +295,6 @@ pub fn jackknife(objective: &Objective, point: &Point, nodes: usize) -> Result<J
         by_node,
         fourth_powers,
         centres,
+        period_steps: period_steps(objective, point)?,
     })
 }
