@@ -43,6 +43,13 @@ with_note <- function(log, note, period) {
   replace(log, names(note), lapply(names(note), extended))
 }
 
+# More has changed after periods with few or no links, which is no news unless they are rare.
+follows_rare_lull <- function(scene, watch) {
+  gaps <- utils::tail(diff(c(scene$earlier, scene$period)), series_settings$window)
+  mean(gaps >= gaps[length(gaps)]) <= anomaly_settings$routine / 2 ||
+    isTRUE(watch$logs$count$departure[max(scene$earlier)] < -log(2))
+}
+
 # The watch after one more period. Each p-value is divided by its test's share of `alpha`.
 judge_scene <- function(scene, watch) {
   watch$stages <- scene$stages
@@ -52,17 +59,14 @@ judge_scene <- function(scene, watch) {
   }
   shares <- proportions(anomaly_settings$shares[if (is_valued(scene$network)) TRUE else link_tests])
   tests <- c(nodes = nodes_test, count = count_test, places = places_test, weight_tests(scene))
-  # More has changed after periods with few or no links, which is no news unless they are rare.
-  gaps <- utils::tail(diff(c(scene$earlier, scene$period)), series_settings$window)
-  stale <- mean(gaps >= gaps[length(gaps)]) <= anomaly_settings$routine / 2 ||
-    isTRUE(watch$logs$count$departure[max(scene$earlier)] < -log(2))
+  muted <- if (follows_rare_lull(scene, watch)) c("places", "weight_scatter")
   rows <- list()
   scene$explained <- 0
   for (name in names(tests)) {
     result <- tests[[name]](scene, watch$logs[[name]], watch$alpha * shares[[name]])
     scene$explained <- result$explained %||% scene$explained
     watch$logs[[name]] <- with_note(as.list(watch$logs[[name]]), result$note, scene$period)
-    if (!is.null(result$rows) && !(stale && name %in% c("places", "weight_scatter"))) {
+    if (!is.null(result$rows) && !name %in% muted) {
       result$rows$p_value <- pmin(result$rows$p_value / shares[[name]], 1)
       labels <- lapply(list(period = scene$period, test = name), rep, length(result$rows$kind))
       rows[[name]] <- c(labels, result$rows)

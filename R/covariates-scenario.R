@@ -12,11 +12,11 @@ apply_scenario <- function(covariates, scenario, network, horizon) {
       return(factor)
     }
     # The levels of a category share their source, which is read once.
-    factor$scenario <- read[[factor$label]] <<- read[[factor$label]] %||%
-      {
-        given <- if (is.null(factor[["values"]])) given else list(scenario_value(factor, given))
-        lapply(given, scenario_path, factor, network, horizon)
-      }
+    if (is.null(read[[factor$label]])) {
+      given <- if (is.null(factor[["values"]])) given else list(scenario_value(factor, given))
+      read[[factor$label]] <<- lapply(given, scenario_path, factor, network, horizon)
+    }
+    factor$scenario <- read[[factor$label]]
     unseen <- if (!is.null(factor[["levels"]])) {
       new_levels(factor, node_timeline(factor, network, Inf))
     }

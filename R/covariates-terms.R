@@ -87,7 +87,8 @@ covariate_source <- function(kind, arguments, code, label, network) {
     return(list(name = value, label = label, attribute = value))
   } else if (rlang::is_formula(value, lhs = FALSE)) {
     formula <- detached(value, names(network$node_data))
-    return(list(name = gsub(" ", "", deparse1(value[[2L]]), fixed = TRUE), label = label, formula = formula))
+    name <- gsub(" ", "", deparse1(value[[2L]]), fixed = TRUE)
+    return(list(name = name, label = label, formula = formula))
   } else {
     values <- by_period(node_values(value, label, network), label, network)
   }

@@ -3,18 +3,7 @@
 
 # `partial`: whether names may leave nodes out, which are then unknown.
 node_values <- function(value, label, network, partial = FALSE) {
-  value <- if (is.data.frame(value) && all(vapply(value, is.numeric, NA))) {
-    as.matrix(value)
-  } else {
-    value
-  }
-  if (!is.atomic(value) || is.null(value) || length(dim(value)) > 2L) {
-    fail(
-      "The term %s needs an attribute's name, a vector or a matrix, not %s.",
-      show_value(label),
-      show_value(value)
-    )
-  }
+  value <- as_node_vector_or_matrix(value, label)
   names <- if (is.matrix(value)) rownames(value) else names(value)
   optional <- if (partial) network$nodes
   order <- covariate_order(names, NROW(value), network$nodes, label, optional)
@@ -34,6 +23,20 @@ node_values <- function(value, label, network, partial = FALSE) {
     lapply(seq_len(ncol(value)), function(k) unname(value[order, k])),
     colnames(value)
   )
+}
+
+as_node_vector_or_matrix <- function(value, label) {
+  if (is.data.frame(value) && all(vapply(value, is.numeric, NA))) {
+    value <- as.matrix(value)
+  }
+  if (!is.atomic(value) || is.null(value) || length(dim(value)) > 2L) {
+    fail(
+      "The term %s needs an attribute's name, a vector or a matrix, not %s.",
+      show_value(label),
+      show_value(value)
+    )
+  }
+  value
 }
 
 # Where each node stands among a covariate's values. Names may leave out the `optional` nodes.
@@ -205,33 +208,32 @@ symmetric_values <- function(values, label) {
 
 # Values by period, in which an unknown one is the last that was known, or else the next.
 carried_values <- function(values) {
-  carry <- function(other, own) {
-    if (!is.list(own)) {
-      own <- if (is.factor(own) && !identical(levels(own), levels(other))) {
-        as.character(own)
-      } else {
-        own
-      }
-      other <- if (is.factor(own)) other else as.vector(other)
-      return(if (anyNA(own)) replace(own, is.na(own), other[is.na(own)]) else own)
-    }
-    gaps <- take(own[c("from", "to")], is.na(own$values))
-    place <- match(pair_keys(gaps), pair_keys(other))
-    usual <- ifelse(
-      gaps$from %in% other$unknown | gaps$to %in% other$unknown,
-      NA,
-      other$usual %||% 0
-    )
-    own$values[is.na(own$values)] <- ifelse(is.na(place), usual, other$values[place])
-    own
+  if (length(values) < 2L || !anyNA(values, recursive = TRUE)) {
+    return(values)
   }
-  if (length(values) > 1L && anyNA(values, recursive = TRUE)) {
-    for (k in seq_along(values)[-1L]) {
-      values[[k]] <- carry(values[[k - 1L]], values[[k]])
-    }
-    for (k in rev(seq_along(values))[-1L]) {
-      values[[k]] <- carry(values[[k + 1L]], values[[k]])
-    }
+  carry <- function(other, own) (if (is.list(own)) fill_pairs else fill_nodes)(own, other)
+  for (k in seq_along(values)[-1L]) {
+    values[[k]] <- carry(values[[k - 1L]], values[[k]])
+  }
+  for (k in rev(seq_along(values))[-1L]) {
+    values[[k]] <- carry(values[[k + 1L]], values[[k]])
   }
   values
+}
+
+# One period's `own` values, with its unknown ones taken from an `other` period's.
+fill_nodes <- function(own, other) {
+  if (is.factor(own) && !identical(levels(own), levels(other))) {
+    own <- as.character(own)
+  }
+  other <- if (is.factor(own)) other else as.vector(other)
+  if (anyNA(own)) replace(own, is.na(own), other[is.na(own)]) else own
+}
+
+fill_pairs <- function(own, other) {
+  gaps <- take(own[c("from", "to")], is.na(own$values))
+  place <- match(pair_keys(gaps), pair_keys(other))
+  usual <- ifelse(gaps$from %in% other$unknown | gaps$to %in% other$unknown, NA, other$usual %||% 0)
+  own$values[is.na(own$values)] <- ifelse(is.na(place), usual, other$values[place])
+  own
 }

@@ -113,9 +113,9 @@ predict.fused_fit <- function(
   check_cutoff(threshold)
   level <- check_level(level)
   check_interval(object, interval, type)
-  report_unused(c(threshold = threshold != 0.5 && type != "link"), "without `type = \"link\"`")
-  report_unused(c(level = level != 0.95 && !interval), "without `interval = TRUE`")
-  if (is.null(pairs) && is.data.frame(newdata) && setequal(names(newdata), c("from", "to"))) {
+  report_unused(c(threshold = threshold != 0.5 & type != "link"), "without `type = \"link\"`")
+  report_unused(c(level = level != 0.95 & !interval), "without `interval = TRUE`")
+  if (is.null(pairs) && is_frame_of_pairs(newdata)) {
     pairs <- newdata
     newdata <- NULL
   }
@@ -128,13 +128,7 @@ predict.fused_fit <- function(
   if (type == "terms") {
     check_contributions(object, wanted, interval)
   }
-  if (length(horizon) > 1L && (is.null(pairs %||% top) || type == "terms")) {
-    fail(
-      "`horizon` must be one number here, not %s.",
-      show_value(horizon),
-      remedy = "Several horizons give a data frame: ask for it with `pairs =` or `top =`."
-    )
-  }
+  check_several_horizons(horizon, type, pairs %||% top)
   outlook <- new_outlook(object, horizon, resolve_threads(threads), scenario)
   report_departed_nodes(object$network, wanted)
   each <- lapply(horizon, predict_links, outlook, type, threshold, wanted, if (interval) level)
@@ -142,6 +136,10 @@ predict.fused_fit <- function(
     return(each[[1L]])
   }
   cbind(horizon = rep(horizon, vapply(each, nrow, 0L)), stack_frames(each))
+}
+
+is_frame_of_pairs <- function(x) {
+  is.data.frame(x) && setequal(names(x), c("from", "to"))
 }
 
 # `level` is `NULL` for no intervals.
@@ -192,6 +190,17 @@ forecast_frame <- function(links, prob, type, threshold, network) {
   result$link <- if (type == "link") as.integer(prob > threshold)
   result$logit <- if (type == "logit") stats::qlogis(prob)
   result
+}
+
+# `links`: the `pairs` or the `top` that were asked for.
+check_several_horizons <- function(horizon, type, links) {
+  if (length(horizon) > 1L && (is.null(links) || type == "terms")) {
+    fail(
+      "`horizon` must be one number here, not %s.",
+      show_value(horizon),
+      remedy = "Several horizons give a data frame: ask for it with `pairs =` or `top =`."
+    )
+  }
 }
 
 check_contributions <- function(fit, wanted, interval) {

@@ -12,12 +12,12 @@ generics::forecast
 #' `theta0 = "hierarchical"`.
 #'
 #' @section How it differs from simulate():
-#' It first draws `nsim` paths of networks, as [simulate()][simulate.fused_fit] does, and the nodes'
-#' degrees are those of these draws. But drawn networks can miss a statistic, such as transitivity,
-#' that its own past forecasts well. So each statistic of the whole network, and each node's
-#' strength, is a mixture of its drawn values and of a forecast of its own series, weighted by their
-#' recent scores. These figures are then not those of any one set of networks: the strengths need
-#' not add up to the total weight. `vignette("evidence")` has the measured coverage.
+#' It first draws `nsim` paths of networks, as [simulate()][simulate.fused_fit] does. The degrees
+#' of the nodes are those of these draws. But drawn networks can miss a statistic, such as
+#' transitivity, that its own past forecasts well. So each statistic of the whole network, and each
+#' node's strength, is a mixture of its drawn values and of a forecast of its own series, weighted
+#' by their recent scores. These figures are then not those of any one set of networks: the
+#' strengths need not add up to the total weight. `vignette("evidence")` has the measured coverage.
 #' There is a warning where the past errors are too few, or biased.
 #'
 #' A series knows nothing of covariates. So if one varies in time, only the statistics that do not

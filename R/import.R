@@ -9,7 +9,7 @@
 #' * **A data frame of amounts by period,** to keep as weights:
 #'   `as_dynamic_network(trade, time = "year", weight = "value", valued = TRUE)`.
 #'
-#' Add `directed = FALSE` if links have no direction, and `nodes =` for a data frame of the nodes'
+#' Add `directed = FALSE` if links have no direction, and `nodes =` for a data frame of node
 #' attributes. Then look at [summary()][summary.dynamic_network]. That is usually all.
 #'
 #' Nothing is left out without a message, and where the input is ambiguous the error names the

@@ -93,7 +93,7 @@ regress_terms <- function(
     !!!term_request(fit, timelines, TRUE, network),
     origins = lapply(tables, term_origin, fit, timelines, lead),
     targets = targets,
-    given = if (!nzchar(given) && plain && any(unlist(terms$groups))) "observed" else given,
+    given = if (all(!nzchar(given), plain, any(unlist(terms$groups)))) "observed" else given,
     importance = if (plain) rep(1, length(origins)) else term_period_weights(origins),
     rows = training_rows(fit, length(origins), share),
     ridge = ridge,

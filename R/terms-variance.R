@@ -1,5 +1,5 @@
 # The cluster-robust variance of the terms' coefficients, with jackknives over nodes and periods,
-# and their intervals with Satterthwaite's degrees of freedom. vignette("methods") has the equations.
+# and intervals with Satterthwaite's degrees of freedom. vignette("methods") has the equations.
 
 # With fewer nodes or periods than this, a jackknife has too few replicates to estimate a variance.
 least_replicates <- 6L
@@ -25,11 +25,12 @@ term_variance <- function(trained, network, ridge) {
   varying <- by_period - by_pair > diag(intercepts$covariance)
   periodic <- ifelse(varying, by_period - by_pair, diag(intercepts$covariance))
   period_freedom <- jackknife_freedom(by_period, rowSums(steps^4), ncol(steps))
+  period_freedom[!varying] <- intercepts$freedom
   variance <- dyadic + periodic + ridge * rowSums(bread^2)
   # That need not be positive definite, so the correlations come from a sum that is.
   shape <- square(sums$by_node + sums$by_pair) / 3 + tcrossprod(steps) + intercepts$covariance +
     ridge * crossprod(bread)
-  noise <- dyadic^2 / node_freedom + periodic^2 / ifelse(varying, period_freedom, intercepts$freedom)
+  noise <- dyadic^2 / node_freedom + periodic^2 / period_freedom
   list(
     covariance = stats::cov2cor(shape + t(shape)) * tcrossprod(sqrt(variance)),
     freedom = variance^2 / noise

@@ -43,11 +43,7 @@ series_pools <- function(outlook, plan, horizons) {
   observed <- observed + scales$offset
   exposures <- exp(outer(scales$power, log(record$exposures)))
   roots <- sqrt(observed / exposures)
-  totals <- asplit(roots[rownames(roots) %in% c("links", "total_weight"), , drop = FALSE], 1L)
-  cycles <- unique(unlist(lapply(totals, series_cycles, network)))
-  forecast <- function(horizon) {
-    forecast_series(roots, network, horizon, cycles, threads = outlook$threads)
-  }
+  forecast <- statistic_forecaster(roots, network, outlook$threads)
   leads <- vapply(horizons, judged_lead, 0L, length(record$periods))
   shares <- lapply(unique(leads), function(lead) {
     made <- forecast(lead)
@@ -71,6 +67,26 @@ series_pools <- function(outlook, plan, horizons) {
     share <- share * (usable & !is.na(made$ahead + scale))
     c(scales, list(centre = made$ahead, scale = scale, share = share))
   })
+}
+
+# A function of the horizon that gives `forecast_series()` of the `roots`. Every row tries the cycles
+# of the totals, and a statistic also its own: teams meet other continents every fourth year.
+statistic_forecaster <- function(roots, network, threads) {
+  statistics <- which(nzchar(rownames(roots)))
+  found <- lapply(statistics, function(row) series_cycles(roots[row, ], network))
+  shared <- unique(unlist(found[rownames(roots)[statistics] %in% c("links", "total_weight")]))
+  own <- split(statistics, vapply(found, function(cycles) c(setdiff(cycles, shared), NA)[1L], 0))
+  function(horizon) {
+    made <- forecast_series(roots, network, horizon, shared, threads = threads)
+    for (cycle in names(own)) {
+      rows <- own[[cycle]]
+      cycles <- c(shared, as.integer(cycle))
+      again <- forecast_series(roots[rows, ], network, horizon, cycles, made$lead, threads)
+      made$past[rows, ] <- again$past
+      made$ahead[rows] <- again$ahead
+    }
+    made
+  }
 }
 
 series_draws <- function(centre, scale, errors) {

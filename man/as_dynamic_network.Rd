@@ -178,7 +178,7 @@ Turns the objects that you hold into one sparse \code{dynamic_network}. For file
 \code{as_dynamic_network(trade, time = "year", weight = "value", valued = TRUE)}.
 }
 
-Add \code{directed = FALSE} if links have no direction, and \verb{nodes =} for a data frame of the nodes'
+Add \code{directed = FALSE} if links have no direction, and \verb{nodes =} for a data frame of node
 attributes. Then look at \link[=summary.dynamic_network]{summary()}. That is usually all.
 
 Nothing is left out without a message, and where the input is ambiguous the error names the

@@ -88,10 +88,12 @@ covariates' means.
 A link's history has already absorbed the past effects of a covariate. So a covariate that
 \emph{varies} gets its own history as three helper terms (Mundlak, 1978), and its coefficient is the
 effect of a change in it. A \emph{fixed} covariate's coefficient is only what remains once the pair's
-history is known. What either kind says about the pair itself fades as that history grows. One
-more helper term allows for that, and the coefficient is that of the next period.
-\link[=summary.fused_fit]{summary()} says which kind each is. \code{coef()} and
-\code{tidy()} show the helper terms if you set \code{helpers = TRUE}.
+history is known. That fades as the history grows, which one helper term allows for, and the
+coefficient is that of the next period. \link[=summary.fused_fit]{summary()} says which kind each is.
+\code{coef()} and \code{tidy()} show the helper terms if you set \code{helpers = TRUE}.
+
+A history measures a pair only roughly. In simulations that left the effect of a change up to a
+tenth too small or too large, so its standard error includes 7\% of the estimate.
 }
 
 \section{The plain model}{
@@ -111,8 +113,9 @@ log loss, and \code{\link[=predict.fused_fit]{predict(fit, type = "terms", pairs
 link's forecast. \code{\link[=average_effects]{average_effects()}} gives effects on the scale of probability.
 
 Standard errors and intervals allow for dependence between links that share a node (Aronow, Samii
-and Assenova, 2015). \code{vignette("evidence")} has their measured error rates and power. A fit that
-was saved by version 0.2.1 or earlier keeps its narrower intervals, with a warning.
+and Assenova, 2015) and, given six training periods, for effects that differ between periods.
+\code{vignette("evidence")} has their measured error rates and power. A fit that was saved by version
+0.2.1 or earlier keeps its narrower intervals, with a warning.
 }
 
 \examples{

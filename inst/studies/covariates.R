@@ -63,7 +63,7 @@ known_effects <- function(draws = 40L) {
       row <- utils::tail(fusednet::tidy(fit), 1L)
       average <- fusednet::average_effects(fit)
       scenario <- fusednet::average_effects(fit, list(x = 1))
-      change <- gain(c(x[,, case$periods]))
+      change <- gain(c(x[, , case$periods]))
       c(
         estimate = row$estimate,
         held = holds(row, 1),
@@ -114,7 +114,7 @@ shuffled_effects <- function(draws = 60L) {
 }
 
 #' btergm's data on alliances, with the covariates of each year moved to the year that they explain
-#' @param replications (count) Of btergm's bootstrap. Its default of 500 would take five times as long.
+#' @param replications (count) Of btergm's bootstrap. Its default is 500.
 alliances_beside_btergm <- function(replications = 100L) {
   data <- new.env()
   utils::data("alliances", package = "btergm", envir = data)

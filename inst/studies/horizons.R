@@ -62,7 +62,7 @@ loss_ratio <- function(prob, truth) {
 #' @param nsim,horizon (count) How many paths, of how many periods.
 path_shares <- function(fit, nsim, horizon) {
   paths <- suppressWarnings(stats::simulate(fit, nsim, horizon = horizon))
-  Reduce(`+`, lapply(paths, function(path) as.array(utils::tail(path, 1L))[,, 1L])) / nsim
+  Reduce(`+`, lapply(paths, function(path) as.array(utils::tail(path, 1L))[, , 1L])) / nsim
 }
 
 known_horizons <- function(draws = 3L) {
@@ -102,15 +102,15 @@ real_horizons <- function(net) {
   sums <- rowMeans(
     vapply(origins, FUN.VALUE = numeric(8L), function(origin) {
       fit <- fusednet::fit_fused_network(utils::head(net, origin), lambda = 0.6, terms = "auto")
-      last <- ties[,, origin] == 1
+      last <- ties[, , origin] == 1
       shares <- path_shares(fit, 40L, 10L)
       prob <- stats::predict(fit, 10L)
       squares <- sum((shares - prob)^2 - shares * (1 - shares) / 39)
-      came <- rowSums(ties[,, origin + 1:4], dims = 2L)
+      came <- rowSums(ties[, , origin + 1:4], dims = 2L)
       c(
         paths = mean(shares[last]),
         predict = mean(prob[last]),
-        came = mean(ties[,, origin + 10L][last]),
+        came = mean(ties[, , origin + 10L][last]),
         gap = sqrt(max(squares, 0) / sum(prob)),
         forming = sum(stats::predict(fit, 4L, "any")[!last]),
         formed = sum(came[!last] > 0),

@@ -8,11 +8,11 @@
 published_protocol <- function(net, models, draws = 200L) {
   result <- fusednet::backtest(net, models, holdout = 3, seed = 1)
   ties <- as.array(net)
-  pairs <- upper.tri(ties[,, 1L])
+  pairs <- upper.tri(ties[, , 1L])
   score <- function(model, links, k) {
-    prob <- result$forecasts[[model]][,, k][pairs]
-    now <- ties[,, result$periods[k]][pairs] == 1L
-    before <- ties[,, result$periods[k] - 1L][pairs] == 1L
+    prob <- result$forecasts[[model]][, , k][pairs]
+    now <- ties[, , result$periods[k]][pairs] == 1L
+    before <- ties[, , result$periods[k] - 1L][pairs] == 1L
     found <- which(now & (links == "all" | !before))
     linked <- rep(1:0, each = length(found))
     blanks <- which(!now)
@@ -36,13 +36,13 @@ published_protocol <- function(net, models, draws = 200L) {
 #' @param days (count) The length of a snapshot.
 #' @param models (list) The models.
 #' @param valued (flag) Whether they see the numbers of messages.
-#' @param span (numeric) The quantiles between which snapshots are scored.
+#' @param span (numeric) The quantiles, rounded up, between which snapshots are scored.
 utg_protocol <- function(file, days, models, valued = FALSE, span = c(0.85, 1)) {
   rows <- utils::read.csv(file.path(Sys.getenv("FUSEDNET_DATA"), file))
   rows$time <- ceiling((rows$time - min(rows$time)) / (days * 86400))
   nodes <- sort(unique(c(rows$from, rows$to)))
   rows[1:2] <- lapply(rows[1:2], match, nodes)
-  cuts <- stats::quantile(unique(rows$time), c(0.7, span))
+  cuts <- ceiling(stats::quantile(unique(rows$time), c(0.7, span)))
   early <- unique(rows[rows$time <= cuts[1L], 1:2])
   rows <- rows[rows$time <= cuts[3L], ]
   tested <- unique(rows[rows$time > cuts[2L], ])

@@ -1,7 +1,7 @@
 test_that("a horizon that is too far for a regression follows the paths", {
   ties <- stepped_ties(lasting_rule, periods = 12)
   fit <- fit_of(ties)
-  last <- ties[,, 12] == 1
+  last <- ties[, , 12] == 1
   withr::local_seed(1)
   state <- .Random.seed
   for (horizon in c(10, 1e6)) {

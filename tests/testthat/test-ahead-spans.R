@@ -2,7 +2,7 @@ test_that("any and all have the closed forms of a Markov chain, and bracket each
   ties <- stepped_ties(lasting_rule)
   fit <- fit_of(ties)
   links <- which(!diag(30), arr.ind = TRUE)
-  last <- ties[,, 40][links] == 1
+  last <- ties[, , 40][links] == 1
   by_horizon <- function(type) matrix(predict(fit, 1:8, type, pairs = links)$prob, ncol = 8)
   any <- by_horizon("any")
   all <- by_horizon("all")
@@ -43,14 +43,14 @@ test_that("a backtest scores spans, and forming and ending ties apart", {
   net <- as_dynamic_network(ties)
   models <- list(
     fused = fused_model(lambda = 1, terms = ~memory, seed = 1),
-    own = function(past) 0.1 + 0.7 * as.array(past)[,, dim(past)[3]]
+    own = function(past) 0.1 + 0.7 * as.array(past)[, , dim(past)[3]]
   )
   off <- !diag(15)
-  last <- ties[,, 17][off] == 1
+  last <- ties[, , 17][off] == 1
   loss <- function(prob, came) -mean(dbinom(came, 1, prob, log = TRUE))
   for (type in c("any", "all")) {
     result <- backtest(net, models, 1, seed = 1, h = 3, type = type)
-    came <- apply(ties[,, 18:20] == 1, 1:2, type)[off]
+    came <- apply(ties[, , 18:20] == 1, 1:2, type)[off]
     fit <- quick_fit(head(net, 17), terms = ~memory)
     prob <- predict(fit, 3, type)[off]
     own <- 0.1 + 0.7 * last

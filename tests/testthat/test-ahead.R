@@ -1,7 +1,7 @@
 test_that("each horizon has the closed form of a Markov chain", {
   ties <- stepped_ties(lasting_rule)
   fit <- fit_of(ties)
-  last <- ties[,, 40] == 1
+  last <- ties[, , 40] == 1
   for (horizon in c(2, 5, 10)) {
     prob <- predict(fit, horizon)
     expect_lt(abs(mean(prob[last]) - (0.2 + 0.8 * 0.875^horizon)), 0.08)
@@ -12,7 +12,7 @@ test_that("each horizon has the closed form of a Markov chain", {
 test_that("a link that is answered comes back two periods on", {
   ties <- stepped_ties(function(last) ifelse(t(last) == 1, 0.7, 0.02))
   prob <- predict(fit_of(ties), 2)
-  last <- ties[,, 40] == 1
+  last <- ties[, , 40] == 1
   expect_equal(mean(prob[last]), 0.7^2 + 0.3 * 0.02, tolerance = 0.15)
   expect_lt(mean(prob[t(last) & !last]), 0.1)
 })

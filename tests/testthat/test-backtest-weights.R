@@ -34,7 +34,8 @@ test_that("the simple rules equal their definitions, and are tuned before the ho
   }
   found <- matrix(average_weight_errors(net, 24L, 2L), ncol = 4)
   fifth <- 1 + match(0.2, backtest_constants$rates)
-  expect_equal(c(found[1, 1], found[fifth, c(2, 4)]), c(error(1, 0), error(0.2, 0.05), error(0.2, 1)))
+  expected <- c(error(1, 0), error(0.2, 0.05), error(0.2, 1))
+  expect_equal(c(found[1, 1], found[fifth, c(2, 4)]), expected)
   before <- judge_weight_rules(net, 22:24, 1L)
   net$weights[net$links$period > 22] <- 1000
   expect_identical(judge_weight_rules(net, 22:24, 1L)[c(1, 4), ], before[c(1, 4), ])

@@ -2,7 +2,7 @@
 fleeting_case <- function() {
   withr::local_seed(1)
   x <- coin_ties(0.5, 15, 19)
-  ties <- coin_ties(plogis(-3 + 3 * c(x[,, c(1, 1:15)])), 15, 16)
+  ties <- coin_ties(plogis(-3 + 3 * c(x[, , c(1, 1:15)])), 15, 16)
   list(net = as_dynamic_network(ties, time = 2001:2016), x = setNames(asplit(x, 3), 2001:2019))
 }
 
@@ -33,7 +33,7 @@ test_that("future values act on the period after theirs, as a covariate's own or
   }
   expect_equal(links(c(1, 0, 1)), 210 * plogis(c(0, -3, 0)), tolerance = 0.15)
   drawn <- draw_array(quietly(simulate(whole, 30, 1, horizon = 3)))
-  expect_gt(cor(rowMeans(drawn[,, 3, ], dims = 2)[off], path[[3]][off]), 0.9)
+  expect_gt(cor(rowMeans(drawn[, , 3, ], dims = 2)[off], path[[3]][off]), 0.9)
 })
 
 test_that("a backtest never sees a covariate's future", {
@@ -56,8 +56,8 @@ test_that("scenarios share their random numbers, and one that changes nothing is
   ahead <- function(...) {
     quietly(forecast(fit, 2, 40, seed = 1, ...))[c("statistics", "nodes", "links")]
   }
-  expect_equal(ahead(scenario = list(x = x[,, 16])), ahead())
-  changed <- x[,, 16]
+  expect_equal(ahead(scenario = list(x = x[, , 16])), ahead())
+  changed <- x[, , 16]
   changed[1, ] <- 1 - changed[1, ]
   drawn <- function(...) {
     simplify2array(lapply(

@@ -10,7 +10,7 @@ test_that("the groups' totals are sums of the matrix, for every kind of network"
     measures <- new_measures("desk", NULL, net)
     seen <- describe_periods(net, 24L, 1L, measures)$statistics
     rows <- group_table(data.frame(statistic = rownames(seen), value = c(seen)), measures)
-    weights <- as.array(net, weights = TRUE)[,, 24]
+    weights <- as.array(net, weights = TRUE)[, , 24]
     desks <- split(net$node_data$desk, seq_along(net$nodes) > net$first_mode)
     for (k in seq_len(nrow(rows))) {
       block <- weights[desks[[1]] == rows$from[k], desks[[length(desks)]] == rows$to[k]]

@@ -34,3 +34,17 @@ test_that("empty weekends do not widen a weekday, and an empty last period is no
   case <- levelled_network(c(rep(0, 19), -30))
   expect_gte(links(case$net, 5)$upper[5], case$usual)
 })
+
+test_that("a statistic keeps a cycle of its own, which the number of links lacks", {
+  withr::local_seed(1)
+  ties <- replicate(31, matrix(sample(rep(1:0, c(80, 320))), 20))
+  for (period in seq(4, 31, 4)) {
+    ties[2:20, , period][sample(which(ties[2:20, , period] == 1), 16)] <- 0
+    ties[1, , period] <- 1
+  }
+  net <- as_dynamic_network(no_loops(ties), directed = TRUE, time_dim = 3)
+  own <- list(sent = function(x) sum(as.array(x)[1, , 1]))
+  ahead <- quietly(forecast(net, 2, lambda = 1, terms = ~memory, statistics = own, seed = 1))
+  medians <- subset(ahead$statistics, statistic == "sent")$median
+  expect_true(medians[1] > 15 && medians[2] < 8)
+})
