@@ -12,6 +12,10 @@ demo: setup
 	$(MAKE) install
 	Rscript tools/demo.R
 
+# R otherwise spends a fifth of the time of the tests and of lintr in collecting garbage.
+test test-r check lint: export R_NSIZE := 4000k
+test test-r check lint: export R_VSIZE := 200M
+
 # Two lanes of about equal length. The R tests take longest, so they run beside the check, not in it.
 test: setup-dev
 	$(MAKE) --jobs=2 test-r test-rust check-and-lint

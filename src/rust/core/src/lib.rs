@@ -48,3 +48,7 @@ pub mod series;
 pub mod terms;
 pub mod weights;
 pub mod whole;
+
+#[cfg(test)]
+#[path = "../tests/mod.rs"]
+mod tests;

@@ -1,8 +1,8 @@
 //! The whole search, on random networks that are small, odd and full of gaps.
 
-use fusednet_core::breaks::{find, Change, Settings, Target};
-use fusednet_core::job;
-use fusednet_core::network::{Absences, Kind, Network, Ties};
+use crate::breaks::{find, Change, Settings, Target};
+use crate::job;
+use crate::network::{Absences, Kind, Network, Ties};
 use rand::{Rng, SeedableRng};
 
 #[test]

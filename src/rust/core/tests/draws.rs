@@ -1,6 +1,6 @@
 //! Every kind of draw against its exact distribution, on both code paths.
 
-use fusednet_core::draws::{dispatch, Conditionals, Draws, WithDraws};
+use crate::draws::{dispatch, Conditionals, Draws, WithDraws};
 use std::f64::consts::PI;
 
 const DRAWS: usize = 160_000;

@@ -1,11 +1,11 @@
 //! Geweke's joint-distribution test: alternating a sweep with a fresh draw of the data must leave
 //! the prior as the distribution of the parameters.
 
-use fusednet_core::job;
-use fusednet_core::model::UNOBSERVED;
-use fusednet_core::network::{Histories, Run};
-use fusednet_core::prior::GammaPrior;
-use fusednet_core::sampler::{advance, Arrays, FreeLambda, Method, Penalty, Request, Start};
+use crate::job;
+use crate::model::UNOBSERVED;
+use crate::network::{Histories, Run};
+use crate::prior::GammaPrior;
+use crate::sampler::{advance, Arrays, FreeLambda, Method, Penalty, Request, Start};
 use ndarray::Array3;
 use rand::distributions::WeightedIndex;
 use rand::{Rng, SeedableRng};

@@ -1,7 +1,7 @@
 //! The tuned mode against a plain solver that knows nothing of runs, knots or Newton steps.
 
-use fusednet_core::mode::{solve, Request, Solution};
-use fusednet_core::network::{Histories, Run};
+use crate::mode::{solve, Request, Solution};
+use crate::network::{Histories, Run};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -1,7 +1,7 @@
 //! The sparse table of histories, and the counts of quiet pairs, against a dense array of states.
 
-use fusednet_core::model::{mirror, UNOBSERVED};
-use fusednet_core::network::{Absences, Kind, Network, Presence, Tabulation, Ties};
+use crate::model::{mirror, UNOBSERVED};
+use crate::network::{Absences, Kind, Network, Presence, Tabulation, Ties};
 use rand::{Rng, SeedableRng};
 
 const NODES: usize = 8;
