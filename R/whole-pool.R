@@ -69,8 +69,8 @@ series_pools <- function(outlook, plan, horizons) {
   })
 }
 
-# A function of the horizon that gives `forecast_series()` of the `roots`. Every row tries the cycles
-# of the totals, and a statistic also its own: teams meet other continents every fourth year.
+# A function of the horizon that gives `forecast_series()` of the `roots`. Every row tries the
+# totals' cycles, and a statistic also its own: teams meet other continents every fourth year.
 statistic_forecaster <- function(roots, network, threads) {
   statistics <- which(nzchar(rownames(roots)))
   found <- lapply(statistics, function(row) series_cycles(roots[row, ], network))

@@ -1,6 +1,6 @@
 total_of <- function(net, h = 1) {
   ahead <- quietly(forecast(net, h, 100, 0.9, lambda = 1, terms = ~memory, seed = 1))
-  subset(ahead$statistics, statistic == "total_weight")
+  ahead$statistics[ahead$statistics$statistic == "total_weight", ]
 }
 
 test_that("the levels are those that were put in, whichever links are there", {
