@@ -81,6 +81,7 @@ regress_terms <- function(
   origins <- vapply(tables, `[[`, 0, "periods")
   targets <- as.integer(targets %||% (origins + lead))
   ridge <- if (plain) term_settings$plain_ridge else term_settings$ridge
+  precision <- term_settings[[paste0(if (plain) "plain_", "intercept_precision")]]
   layout <- coefficient_layout(fit, lead)
   scale_of <- function(width) c(rep(1, max(width - length(layout$scale), 0L)), layout$scale)
   if (!is.null(start)) {
@@ -97,7 +98,7 @@ regress_terms <- function(
     importance = if (plain) rep(1, length(origins)) else term_period_weights(origins),
     rows = training_rows(fit, length(origins), share),
     ridge = ridge,
-    intercept_precision = term_settings[[paste0(if (plain) "plain_", "intercept_precision")]],
+    intercept_precision = precision,
     seed = abs(fit$settings$seed),
     start = start,
     retreat = retreat,
@@ -132,7 +133,7 @@ regress_terms <- function(
     )
   )
   if (variance) {
-    found <- term_variance(trained, network, ridge)
+    found <- term_variance(trained, network, ridge, precision)
     fit$stage$covariance <- found$covariance / tcrossprod(scale)
     diag(fit$stage$covariance) <- diag(fit$stage$covariance) + history_errors(fit)^2
     fit$stage$freedom <- found$freedom

@@ -6,8 +6,8 @@ least_replicates <- 6L
 
 # Gives the `covariance` of the coefficients and each one's degrees of `freedom`.
 # `trained`: from the core, with its jackknives.
-# `ridge`: the precision of the coefficients' prior.
-term_variance <- function(trained, network, ridge) {
+# `ridge`, `precision`: those of the priors of the coefficients and of the periods' intercepts.
+term_variance <- function(trained, network, ridge, precision) {
   sums <- trained$jackknife
   width <- length(trained$coefficients)
   square <- function(values) matrix(values, width)
@@ -17,7 +17,7 @@ term_variance <- function(trained, network, ridge) {
   # The sum over nodes counts each pair twice. The variance for independent pairs is a lower limit.
   dyadic <- pmax(by_node - by_pair, by_pair)
   node_freedom <- jackknife_freedom(by_node, sums$fourth_powers, cluster_count(network))
-  intercepts <- intercept_variance(trained$intercepts, square(sums$centres), bread)
+  intercepts <- intercept_variance(trained$intercepts, square(sums$centres), bread, precision)
   steps <- square(sums$period_steps)
   steps <- steps * (ncol(steps) >= least_replicates) * sqrt(1 - 1 / ncol(steps))
   by_period <- rowSums(steps^2)
@@ -52,9 +52,16 @@ cluster_count <- function(network) {
 
 # What the periods' random intercepts add to the variance, as an AR(1) process. It
 # matters for a term that moves all the links of a period together.
-# `centres`: a column for each period, with the mean of each term.
-intercept_variance <- function(intercepts, centres, bread) {
-  influence <- bread %*% centres
+# `centres`: a column for each period, with the mean of each term. The prior shrinks these and the
+# `intercepts` alike, by the factor in the first row.
+intercept_variance <- function(intercepts, centres, bread, precision) {
+  influence <- precision * bread %*% centres
+  # The plain model shrinks them to nothing, but real periods differ all the same.
+  if (precision > term_settings$intercept_precision) {
+    shrinkage <- pmax(centres[1L, ], .Machine$double.xmin)
+    intercepts <- intercepts / shrinkage
+    centres <- sweep(centres, 2L, shrinkage, "/")
+  }
   # The intercepts' prior, whose variance is 1, counts as one more observation of them.
   freedom <- 1 + max(length(intercepts) - sum(centres * influence), 0)
   squares <- 1 + sum(intercepts^2)

@@ -72,6 +72,11 @@ term_error_rates <- function(draws = 200L) {
   rbind(with_terms(term_designs, "memory"), with_terms(term_designs[c(1L, 3L)], "auto"))
 }
 
+plain_term_error_rates <- function(draws = 200L) {
+  designs <- term_designs[c(1L, 3L, 6L, 9L, 12L)]
+  stack_rows(Map(false_stars, names(designs), designs, "memory(1) - fused", draws))
+}
+
 real_term_error_rates <- function(draws = 200L) {
   names <- c("manufacturing", "eu_email", "enron", "colab", "hospital", "senate", "fao_trade")
   stack_rows(lapply(names, function(name) {
@@ -83,8 +88,9 @@ real_term_error_rates <- function(draws = 200L) {
 # The rate is that of missing a true effect on the log odds.
 term_miss_rates <- function(draws = 200L) {
   sizes <- list(`30 by 30` = c(30L, 30L), `30 by 4` = c(30L, 4L), `100 by 4` = c(100L, 4L))
-  stack_rows(Map(names(sizes), sizes, f = function(name, size) {
-    error_rates(paste("unequal nodes,", name), draws, function() {
+  models <- rep(c("memory", "memory(1) - fused"), each = length(sizes))
+  stack_rows(Map(names(sizes), sizes, models, f = function(name, size, built_in) {
+    error_rates(sprintf("unequal nodes, %s; ~ %s", name, built_in), draws, function() {
       nodes <- size[1L]
       values <- list(
         node = stats::rnorm(nodes),
@@ -93,8 +99,8 @@ term_miss_rates <- function(draws = 200L) {
       )
       effect <- 0.7 * outer(values$node, values$node, "+") +
         0.7 * outer(values$group, values$group, "==") + 0.3 * values$pair
-      terms <- ~ memory + nodecov(node) + nodematch(group) + edgecov(pair)
-      environment(terms) <- list2env(values)
+      covariates <- "nodecov(node) + nodematch(group) + edgecov(pair)"
+      terms <- stats::reformulate(c(built_in, covariates), env = list2env(values))
       !significant_terms(draw_ties(unequal_logits(nodes, size[2L]) + c(effect)), terms, 3L)
     })
   }))

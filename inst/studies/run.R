@@ -296,6 +296,7 @@ run_parts(list(
   `anomalies-planted` = on_real_data(anomalies_planted),
   `anomalies-oddnet` = function() if (can_run("oddnet", real_data = TRUE)) anomalies_oddnet(),
   `error-rates-terms` = term_error_rates,
+  `error-rates-terms-plain` = plain_term_error_rates,
   `error-rates-terms-real` = on_real_data(real_term_error_rates),
   `error-rates-terms-power` = term_miss_rates,
   `error-rates-ep` = ep_error_rates,

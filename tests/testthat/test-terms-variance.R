@@ -95,6 +95,17 @@ test_that("noise is seldom significant, and a true effect is found", {
   expect_true(bounds[["lower"]] > 0.05 && bounds[["upper"]] < 0.18)
 })
 
+test_that("the plain model does not take a few periods' levels for the effect of a covariate", {
+  studies <- study_functions()
+  withr::local_seed(1)
+  significant <- replicate(8, {
+    price <- outer(rep(1, 40), rnorm(4))
+    net <- studies$draw_ties(studies$unequal_logits(40L, 4L, spread = 0, level_sd = 0.7))
+    studies$significant_terms(net, ~ memory(1) + nodecov(price) - fused, 1L)
+  })
+  expect_lte(sum(significant), 1)
+})
+
 test_that("a covariate that marks one node is never significant", {
   studies <- study_functions()
   withr::local_seed(1)
