@@ -47,6 +47,7 @@ plain_forecasts <- function(y, cycles, lead) {
     shape = seq_len(3 + (lead > 1))
   )
   bank <- bank[lead == 1 | bank$cycle > 1 | bank$rate > 0.1, ]
+  bank <- bank[lead == 1 | bank$robust | bank$shape %in% c(1, 3), ]
   each <- mapply(
     plain_smoother, list(y), bank$cycle, bank$rate, c(0, 0.2, 0, 0.1)[bank$shape],
     1 - 0.05 * (bank$shape == 2), 1 - 0.4 * (bank$shape == 3), bank$robust, lead

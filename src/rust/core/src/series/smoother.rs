@@ -61,14 +61,15 @@ impl Smoother {
     }
 
     /// Each shape at each rate, robust or not. One step ahead, an undamped trend would only repeat
-    /// the damped one.
+    /// the damped one. Further ahead a trend is robust, or a shock would grow with the horizon.
     pub fn bank(length: usize, horizon: usize) -> impl Iterator<Item = Self> {
         let skipped = if horizon > 1 && length == 1 { SLOW_RATES } else { 0 };
-        LEVEL_RATES.into_iter().skip(skipped).flat_map(move |rate| {
+        let all = LEVEL_RATES.into_iter().skip(skipped).flat_map(move |rate| {
             let both =
                 move |shape| [true, false].map(|robust| Self::new(rate, shape, robust, length));
             SHAPES.into_iter().take(SHAPES.len() - usize::from(horizon == 1)).flat_map(both)
-        })
+        });
+        all.filter(move |own| horizon == 1 || own.robust || own.shape.slope_rate == 0.0)
     }
 
     pub fn prior(&self) -> f64 {
