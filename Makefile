@@ -15,6 +15,9 @@ demo: setup
 # R otherwise spends a fifth of the time of the tests and of lintr in collecting garbage.
 test test-r check lint: export R_NSIZE := 4000k
 test test-r check lint: export R_VSIZE := 200M
+# Link-time optimisation changes no result, and would add half again to the time of the build.
+test test-r check: export CARGO_PROFILE_RELEASE_LTO := off
+test test-r check: export CARGO_PROFILE_RELEASE_CODEGEN_UNITS := 16
 
 # Two lanes of about equal length. The R tests take longest, so they run beside the check, not in it.
 test: setup-dev
@@ -54,7 +57,7 @@ check:
 	sh tools/check.sh $(CHECK_FLAGS)
 
 test-r: install
-	NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", package = "fusednet", load_package = "installed")'
+	NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", package = "fusednet", load_package = "installed", reporter = "check")'
 
 document:
 	$(CARGO_IN) run --quiet --bin document

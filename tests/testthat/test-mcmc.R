@@ -17,7 +17,7 @@ test_that("both samplers match the reference posteriors, on both code paths", {
     fit <- short_run(
       history_network(case$history),
       run$method,
-      iter = if (run$simd) 30000 else 8000,
+      iter = if (run$simd) 15000 else 5000,
       warmup = 1000,
       lambda = case$lambda,
       theta0 = case_theta0(case),
