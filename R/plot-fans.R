@@ -49,7 +49,11 @@ plot_fan <- function(forecast, past, periods, fan, title) {
       scales = "free_y",
       ncol = if (length(unique(fan$panel)) > 8L) 3L else 2L
     ) +
-    ggplot2::scale_colour_manual(values = shades, aesthetics = c("colour", "fill")) +
+    ggplot2::scale_colour_manual(
+      name = "Prediction interval",
+      values = shades,
+      aesthetics = c("colour", "fill")
+    ) +
     number_scale(n.breaks = 4L) +
     period_scale(time) +
     ggplot2::labs(
@@ -57,9 +61,7 @@ plot_fan <- function(forecast, past, periods, fan, title) {
       subtitle = "Points are the forecast's means",
       caption = shown$caption,
       x = "Period",
-      y = NULL,
-      colour = "Prediction interval",
-      fill = "Prediction interval"
+      y = NULL
     ) +
     plot_theme() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 14, 6, 6))
