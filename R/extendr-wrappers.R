@@ -34,8 +34,6 @@ core_top_terms <- function(request) .Call(wrap__core_top_terms, request)
 
 core_covariate_values <- function(request) .Call(wrap__core_covariate_values, request)
 
-core_keyed_normals <- function(request) .Call(wrap__core_keyed_normals, request)
-
 core_averages <- function(request) .Call(wrap__core_averages, request)
 
 core_mode <- function(request) .Call(wrap__core_mode, request)
@@ -69,6 +67,8 @@ core_scores <- function(request) .Call(wrap__core_scores, request)
 core_forecast_series <- function(request) .Call(wrap__core_forecast_series, request)
 
 core_find_cycle <- function(request) .Call(wrap__core_find_cycle, request)
+
+core_keyed_normals <- function(request) .Call(wrap__core_keyed_normals, request)
 
 core_weight_penalties <- function(request) .Call(wrap__core_weight_penalties, request)
 
