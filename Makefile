@@ -4,6 +4,8 @@ export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 export PATH := $(PATH):$(HOME)/.cargo/bin
 export FUSEDNET_DATA ?= $(abspath ../shared/data)
 CARGO_IN := cd src/rust && cargo
+CHOSEN_TESTS := filter = NULL
+run_r_tests = NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", $(1), package = "fusednet", load_package = "installed", reporter = "check")'
 
 .PHONY: demo test setup setup-dev install lint test-rust check test-r document site benchmark studies release
 .PHONY: check-and-lint oldest-rust
@@ -20,12 +22,15 @@ test test-r check: export CARGO_PROFILE_RELEASE_LTO := off
 test test-r check: export CARGO_PROFILE_RELEASE_CODEGEN_UNITS := 16
 
 # Two lanes of about equal length. The R tests take longest, so they run beside the check, not in it.
+# That lane is still the longer, so the other takes the tests of these files.
+MOVED_TESTS := filter = "^(mcmc|model)"
 test: setup-dev
-	$(MAKE) --jobs=2 test-r test-rust check-and-lint
+	$(MAKE) --jobs=2 test-r test-rust check-and-lint CHOSEN_TESTS='$(MOVED_TESTS), invert = TRUE'
 
 check-and-lint: install test-rust
 	$(MAKE) check CHECK_FLAGS=--no-tests
 	$(MAKE) lint
+	$(call run_r_tests,$(MOVED_TESTS))
 
 setup:
 	sh tools/setup.sh
@@ -57,7 +62,7 @@ check:
 	sh tools/check.sh $(CHECK_FLAGS)
 
 test-r: install
-	NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", package = "fusednet", load_package = "installed", reporter = "check")'
+	$(call run_r_tests,$(CHOSEN_TESTS))
 
 document:
 	$(CARGO_IN) run --quiet --bin document
