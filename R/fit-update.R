@@ -27,7 +27,7 @@
 #'   Nodes match by name. In a data frame of links, a node that does not appear is taken to be
 #'   present and unlinked. One with no rows adds a period with no links, or as many as reach `end`.
 #'   If the fit's network is valued, the weights are kept; name their column again in `weight`.
-#'   Their model is fitted afresh.
+#'   Their model is fitted afresh. New rows are read with the network's `tz`, if it was given one.
 #' @param iter (count or `NULL`) The draws to keep in each chain. The default is the fit's.
 #' @param warmup (count or `NULL`) The sweeps to discard. After adding periods, the default is a
 #'   fifth of the fit's.

@@ -230,7 +230,12 @@ record_reading <- function(case, notes) {
   if (!is.null(ending)) {
     ending$earlier <- take(ending$earlier, spread_rows(length(ending$earlier$period), 2000L))
   }
-  set_reading(case$network, new_reading(character(), columns, notes, dim(case$network), ending))
+  clock <- source$timing$clock
+  zone <- if (identical(clock$scale, "instant")) {
+    list(name = clock$tz, given = !is.null(case$spec$tz))
+  }
+  record <- new_reading(character(), columns, notes, dim(case$network), ending, zone)
+  set_reading(case$network, record)
 }
 
 # The network, with what `report_doubts()` needs to check it.

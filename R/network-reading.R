@@ -5,14 +5,16 @@
 # `notes`: what was said, each from `new_entry()`.
 # `size`: the network's `dim()` when it was read.
 # `ending`: when in their periods its last events fell, by which later data are checked.
+# `zone`: the `name` of the time zone in which its times were read, and whether that was `given`.
 new_reading <- function(
   files = character(),
   columns = list(),
   notes = list(),
   size = NULL,
-  ending = NULL
+  ending = NULL,
+  zone = NULL
 ) {
-  list(files = files, columns = columns, notes = notes, size = size, ending = ending)
+  list(files = files, columns = columns, notes = notes, size = size, ending = ending, zone = zone)
 }
 
 # `text`: a message, and then its remedies.
@@ -63,7 +65,8 @@ joined_reading <- function(x, new, joined) {
     if (length(first$columns) > 0L) first$columns else second$columns,
     c(first$notes, later),
     if (identical(first$size, dim(x))) dim(joined) else first$size,
-    if (length(first$ending$earlier$period) > 0L) first$ending else second$ending
+    if (length(first$ending$earlier$period) > 0L) first$ending else second$ending,
+    first$zone %||% second$zone
   )
 }
 

@@ -11,6 +11,7 @@ with_joint_doubts <- function(new, network, form, options) {
         report_unit_weights(network, new, options)
       }
       report_new_names(network, new, options)
+      report_other_zone(network, new)
       report_gap(network, new, form)
       report_partial_end(network, new, form)
     }
@@ -83,6 +84,27 @@ report_new_names <- function(network, new, options) {
       remedy <- check$otherwise
       rlang::exec(note, check$message, !!!found$shown, remedy = remedy, about = found$about)
     }
+  }
+}
+
+# Times that were read in another zone, unasked, fall into other periods.
+report_other_zone <- function(network, new) {
+  old <- reading_of(network)$zone
+  later <- reading_of(new)$zone
+  if (is.null(old) || !isFALSE(later$given)) {
+    return()
+  }
+  instants <- clock_values(new$time)
+  if (any(wall_clock(instants, old$name) != wall_clock(instants, later$name))) {
+    code <- function(zone) if (nzchar(zone$name)) show_code(zone$name) else "Sys.timezone()"
+    note(
+      "The times of `newdata` were read in another time zone than those of the fit.",
+      remedy = c(
+        sprintf("To read them in the fit's, set `tz = %s`.", code(old)),
+        sprintf("If the reading is right, set `tz = %s`.", code(later))
+      ),
+      about = list(topic = "doubts")
+    )
   }
 }
 

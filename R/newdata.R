@@ -64,6 +64,8 @@ later_links <- function(links, network, options) {
     defaults$period <- if (step$unit == "number") step$count else paste(step$count, step$unit)
     defaults$start <- network$time[1L]
   }
+  zone <- reading_of(network)$zone
+  defaults$tz <- if (isTRUE(zone$given)) zone$name
   if (NROW(links) == 0L && !is.null(step)) {
     modes <- node_modes(network)
     defaults$nodes <- if (length(modes) == 2L) modes else modes[[1L]]

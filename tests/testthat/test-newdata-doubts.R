@@ -81,3 +81,29 @@ test_that("one more month as a rounded decimal year falls in its own period", {
   later <- suppressMessages(extend_network(net, data.frame(from = "a", to = "b", time = time[14L])))
   expect_identical(later$links$period, 1:14)
 })
+
+test_that("new rows are cut into the days of the network's own time zone", {
+  zone <- "America/Los_Angeles"
+  start <- as.POSIXct("2024-01-01", zone)
+  rows <- trades_on(start + 3600 * (0:(24 * 12 - 1)))[1:3]
+  part <- findInterval(rows$date, start + 86400 * c(8, 10))
+  whole <- quiet_network(rows, period = "day")
+  in_utc <- transform(rows, date = .POSIXct(as.double(date), "UTC"))
+  as_text <- transform(rows, date = format(date, "%Y-%m-%dT%H:%M:%SZ", tz = "UTC"))
+  for (written in list(in_utc, as_text)) {
+    net <- quiet_network(written[part == 0L, ], period = "day", tz = zone)
+    fit <- update(fit_fused_network(net, lambda = 1), written[part == 1L, ])
+    expect_identical(update(fit, written[part == 2L, ])$network, whole)
+  }
+  dated <- data.frame(from = "a", to = "b", date = as.Date("2024-01-09"))
+  expect_equal(suppressMessages(extend_network(net, dated))$time, whole$time[1:9])
+
+  own <- quiet_network(rows[part == 0L, ], period = "day")
+  later <- in_utc[part > 0L, ]
+  expect_identical(expect_silent(extend_network(own, rows[part > 0L, ])), whole)
+  doubts <- open_doubts(suppressMessages(extend_network(own, later)))
+  expect_match(doubts, "another time zone.*`tz = \"America/Los_Angeles\"`", all = FALSE)
+  expect_identical(expect_silent(extend_network(own, later, tz = zone)), whole)
+  confirmed <- suppressMessages(extend_network(own, later, tz = "UTC"))
+  expect_false(any(grepl("time zone", open_doubts(confirmed))))
+})
