@@ -47,11 +47,17 @@ ordered_names <- function(time, text, numbers, used) {
 }
 
 # "2003-04" is also a month, which it stays unless the other times or an ordered factor rule it out.
+# Three or more that begin only every other year are spans of two years, like a Congress's terms.
 reads_as_seasons <- function(text, format, ordered) {
   if (!is.null(format)) {
     return(format == "season")
   }
-  are_seasons(text) && (ordered && length(text) > 1L || !all(looks_dated(text)))
+  if (!are_seasons(text)) {
+    return(FALSE)
+  }
+  gaps <- diff(sort(unique(season_years(text))))
+  biennial <- all(length(gaps) > 1L, 2L %in% gaps, gaps %% 2L == 0L)
+  !biennial && (ordered && length(text) > 1L || !all(looks_dated(text)))
 }
 
 time_numbers <- function(text) {

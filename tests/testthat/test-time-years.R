@@ -28,3 +28,13 @@ test_that("spans of years in a file are periods in order, and a missing one is k
   expect_refusal(read(c("2011-01", "2011-02", "2011-15")), "cannot be read as a date")
   expect_refusal(read(c("early", "late")), "number them")
 })
+
+test_that("spans of two years are not seasons with every other one empty", {
+  in_full <- c("2011-2012", "2013-2014", "2015-2016")
+  for (terms in list(in_full, c("2011-12", "2013-14", "2015-16"))) {
+    expect_identical(events_at(terms)$time, terms)
+    expect_length(events_at(terms, date_format = "season")$time, 5L)
+  }
+  expect_identical(events_at(c("2011-12", "2013-14", "2017-18"))$time[3L], "2015-16")
+  expect_length(events_at(c("2011-12", "2013-14", "2014-15"))$time, 4L)
+})
