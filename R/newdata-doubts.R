@@ -87,7 +87,7 @@ report_new_names <- function(network, new, options) {
   }
 }
 
-# Times that were read in another zone, unasked, fall into other periods.
+# Without `tz`, new times are read in their own zone, whose days may not be the network's.
 report_other_zone <- function(network, new) {
   old <- reading_of(network)$zone
   later <- reading_of(new)$zone

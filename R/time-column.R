@@ -47,7 +47,8 @@ ordered_names <- function(time, text, numbers, used) {
 }
 
 # "2003-04" is also a month, which it stays unless the other times or an ordered factor rule it out.
-# Three or more that begin only every other year are spans of two years, like a Congress's terms.
+# Three or more that begin only every other year are spans of two years. Two may well be seasons
+# with one missing between them.
 reads_as_seasons <- function(text, format, ordered) {
   if (!is.null(format)) {
     return(format == "season")
